@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.20)
+project(tapsmith VERSION 0.1.0 DESCRIPTION "Commodore cassettes to TAP images and back" LANGUAGES CXX)
+
+option(TAPSMITH_TESTS "Build the tests and the development tools" ON)
+option(TAPSMITH_WERROR "Treat warnings as errors" OFF)
+set(TAPSMITH_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(src/core)
+add_subdirectory(dsp)
+add_subdirectory(codecs)
+add_subdirectory(src/io)
+add_subdirectory(src/live)
+add_subdirectory(src/pipeline)
+add_subdirectory(src/report)
+add_subdirectory(src/cli)
+
+if(TAPSMITH_TESTS)
+  enable_testing()
+  add_subdirectory(tools)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+tapsmith_layer(codecs LAYERS core)

@@ -1,0 +1,1 @@
+tapsmith_layer(dsp LAYERS core LIBRARIES PkgConfig::kissfft PkgConfig::highway)

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/audio.hpp"
+#include "core/pulses.hpp"
+
+namespace tapsmith::dsp {
+
+enum class Waveform : std::uint8_t {
+    square,
+    sine,
+    /// Every low half is equally long, so rising and falling edges give the same pulses.
+    any_polarity,
+};
+
+struct RenderOptions {
+    int rate = 44100;
+    Waveform waveform = Waveform::square;
+    float volume = 0.8F;  ///< The peak, ringing included, against full scale.
+    bool invert = false;
+};
+
+/// Pulses to band-limited mono sound, low half first, with edges between samples and no drift.
+/// The tape must outlive it.
+class Renderer final : public AudioSource {
+public:
+    Renderer(const Tape& tape, const RenderOptions& options);
+
+    [[nodiscard]] AudioFormat format() const override { return {options_.rate, 1}; }
+    [[nodiscard]] std::optional<std::uint64_t> frames() const override { return frames_; }
+    std::size_t read(std::span<float> samples) override;
+
+    /// Goes on from that frame of the whole tape's sound.
+    void seek(std::uint64_t frame);
+    [[nodiscard]] std::uint64_t position() const { return position_; }
+
+private:
+    void render_block();
+    void add_step(double frame, float level);
+    void add_square(double start, double end, Cycles low_half);
+    void add_sine(double start, double end, Cycles low_half);
+
+    const Tape* tape_;
+    RenderOptions options_;
+    double frames_per_cycle_;
+    std::uint64_t frames_;
+    float amplitude_;
+    Cycles fixed_low_half_ = 0;
+
+    std::uint64_t position_ = 0;
+    std::int64_t block_start_ = 0;
+    std::vector<float> block_;
+    std::size_t first_pulse_ = 0;  ///< No earlier pulse reaches into the block.
+    double first_pulse_cycles_ = 0;
+};
+
+}  // namespace tapsmith::dsp

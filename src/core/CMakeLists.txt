@@ -1,0 +1,1 @@
+tapsmith_layer(core LIBRARIES ZLIB::ZLIB)

@@ -1,0 +1,71 @@
+#include "core/doubt.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tapsmith {
+namespace {
+
+// The scale ends at odds of e^16: a million such pulses add up to a tenth of an error.
+constexpr float steps_per_nat = 16;
+constexpr float certain_log_odds = full_doubt / steps_per_nat;
+
+// A pulse this far towards the other kind is still beyond doubt; from there the odds fall evenly.
+constexpr float harmless_offset = 0.28F;
+constexpr float threshold_offset = 0.5F;
+// Doubtful pulses stop short of the threshold, so that rounding cannot carry them over it.
+constexpr float farthest_written_offset = 0.42F;
+
+// One error passes an 8-bit check at worst once in 256 times, so this lets through fewer than one
+// wrong block in a thousand of the most doubtful ones.
+constexpr double tolerated_expected_errors = 0.2;
+
+float log_odds_of(Doubt doubt) {
+    return (full_doubt - doubt) / steps_per_nat;
+}
+
+}  // namespace
+
+Doubt doubt_from_log_odds(float log_odds) {
+    return static_cast<Doubt>(full_doubt -
+                              std::clamp(log_odds, 0.0F, certain_log_odds) * steps_per_nat);
+}
+
+float error_chance(Doubt doubt) {
+    static const std::array<float, 256> chances = [] {
+        std::array<float, 256> table{};
+        for (int step = 1; step <= full_doubt; ++step) {
+            table[step] = 1 / (1 + std::exp(log_odds_of(static_cast<Doubt>(step))));
+        }
+        return table;
+    }();
+    return chances[doubt];
+}
+
+float error_chance_of_offset(float offset) {
+    if (offset <= harmless_offset) return 0;
+    const float margin =
+        (farthest_written_offset - offset) / (farthest_written_offset - harmless_offset);
+    // Between the farthest written offset and the threshold the last few nats run out.
+    constexpr float log_odds_at_farthest = 3;
+    if (margin >= 0) {
+        return error_chance(
+            doubt_from_log_odds(std::lerp(log_odds_at_farthest, certain_log_odds, margin)));
+    }
+    const float rest = (threshold_offset - offset) / (threshold_offset - farthest_written_offset);
+    return error_chance(doubt_from_log_odds(log_odds_at_farthest * rest));
+}
+
+float offset_for(Doubt doubt) {
+    constexpr float log_odds_worth_writing = 6;
+    if (log_odds_of(doubt) > log_odds_worth_writing) return 0;
+    return std::lerp(farthest_written_offset, harmless_offset,
+                     log_odds_of(doubt) / certain_log_odds);
+}
+
+bool leaves_little_doubt(double expected_errors) {
+    return expected_errors < tolerated_expected_errors;
+}
+
+}  // namespace tapsmith

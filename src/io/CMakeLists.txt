@@ -1,0 +1,1 @@
+tapsmith_layer(io LAYERS core LIBRARIES PkgConfig::sndfile ZLIB::ZLIB)

@@ -1,0 +1,1 @@
+tapsmith_layer(pipeline LAYERS dsp codecs)

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/audio.hpp"
+#include "core/recording.hpp"
+
+namespace tapsmith::pipeline {
+
+/// Everything is found from the signal unless it is given here.
+struct DigitizeOptions {
+    Clock clock;
+    bool raw = false;  ///< Measured edges only: nothing is recovered or mended.
+    std::optional<Polarity> polarity;
+    std::optional<int> channel;       ///< From 0.
+    std::optional<float> silence_db;  ///< Sound with an RMS below this is a pause.
+    std::optional<float> high_pass_hz;
+    std::optional<float> low_pass_hz;
+    double speed = 1;      ///< How fast the deck ran; pulses are lengthened by this.
+    unsigned threads = 0;  ///< As for `thread_count`. Never changes the result.
+};
+
+/// Hears how many seconds have been read, from any thread but one call at a time. May throw to
+/// stop.
+using Progress = std::function<void(double seconds)>;
+
+/// Sound to pulses and files, in one pass and bounded memory.
+Reading digitize(AudioSource& audio, const DigitizeOptions& options, const Progress& progress = {});
+
+}  // namespace tapsmith::pipeline

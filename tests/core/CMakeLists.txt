@@ -1,0 +1,1 @@
+tapsmith_tests(core tapsmith_core)
