@@ -1,1 +1,0 @@
-tapsmith_layer(io LAYERS core LIBRARIES PkgConfig::sndfile ZLIB::ZLIB)
