@@ -1,5 +1,6 @@
 #pragma once
 
+#include "codecs/rom/format.hpp"
 #include "core/program.hpp"
 #include "core/pulses.hpp"
 
@@ -16,5 +17,9 @@ void write_file(Pulses& pulses, const Program& program, const WriteOptions& opti
 
 /// Appends the end-of-tape marker, which repeats the header of the last file.
 void write_end_of_tape(Pulses& pulses, const Program& last, const WriteOptions& options);
+
+/// Appends one copy of a block, from its countdown to its end marker. The marker's short pulse is
+/// the first of the run that follows.
+void write_copy(Pulses& pulses, ByteView payload, bool repeat, const Dialect& dialect);
 
 }  // namespace tapsmith::codecs::rom

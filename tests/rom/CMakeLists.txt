@@ -1,0 +1,1 @@
+tapsmith_tests(rom tapsmith_codecs)
