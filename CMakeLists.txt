@@ -8,6 +8,7 @@ set(TAPSMITH_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
+include(cmake/Embed.cmake)
 
 add_subdirectory(src/core)
 add_subdirectory(dsp)

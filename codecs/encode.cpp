@@ -1,0 +1,50 @@
+#include "codecs/encode.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "codecs/encoding/addresses.hpp"
+#include "codecs/encoding/rom_tape.hpp"
+#include "core/error.hpp"
+
+namespace tapsmith::codecs {
+namespace {
+
+constexpr std::size_t longest_name = 16;
+// The last pulse needs an edge to end it, and players fade or cut the last moments of a file.
+constexpr double closing_pause_seconds = 0.5;
+
+void check_fits_memory(const Program& program) {
+    if (program.sequential) return;
+    if (program.data.empty()) {
+        throw Error(fmt::format("{} is too short: it has a load address but no data",
+                                encoding::describe(program)));
+    }
+    if (program.end_address() > encoding::end_of_memory) {
+        throw Error(fmt::format("{} runs past $FFFF by {} bytes; check that it is a PRG",
+                                encoding::describe(program),
+                                program.end_address() - encoding::end_of_memory));
+    }
+}
+
+}  // namespace
+
+Encoded encode(std::span<const Program> programs, const EncodeOptions& options) {
+    if (programs.empty()) throw UsageError("there is no program to encode");
+    Encoded encoded;
+    encoded.tape.clock = options.clock;
+    for (const Program& program : programs) {
+        check_fits_memory(program);
+        if (program.name.size() > longest_name) {
+            encoded.warnings.push_back(fmt::format("the name of {} is cut to {} characters",
+                                                   encoding::describe(program), longest_name));
+        }
+    }
+    if (options.format != "rom") throw UsageError("unknown format " + options.format);
+    encoding::add_rom_files(encoded, programs, options);
+    encoded.tape.pulses.add_pause(std::round(closing_pause_seconds * options.clock.hertz()));
+    return encoded;
+}
+
+}  // namespace tapsmith::codecs

@@ -1,0 +1,135 @@
+#include "codecs/encoding/rom_tape.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "codecs/encoding/addresses.hpp"
+#include "codecs/rom/writer.hpp"
+#include "core/error.hpp"
+#include "core/petscii.hpp"
+
+namespace tapsmith::codecs::encoding {
+namespace {
+
+/// Memory that a machine's own loader cannot fill properly.
+struct Hazard {
+    Machine machine;
+    Addresses addresses;
+    std::string_view why;
+};
+
+constexpr std::string_view working_memory = "which the ROM loader itself works in";
+constexpr std::string_view input_output = "where the ROM loader would write to I/O chips, not RAM";
+constexpr std::string_view under_rom = "which lies under a ROM, so LOAD may report an error";
+constexpr std::string_view no_ram = "where the machine has no RAM for it";
+
+constexpr std::array<Hazard, 14> hazards{{
+    {Machine::c64, {0x0000, 0x02A7}, working_memory},
+    {Machine::c64, {0x0314, 0x0316}, working_memory},
+    {Machine::c64, {0xA000, 0xC000}, under_rom},
+    {Machine::c64, {0xD000, 0xE000}, input_output},
+    {Machine::c64, {0xE000, end_of_memory}, under_rom},
+    {Machine::vic20, {0x0000, 0x02A1}, working_memory},
+    {Machine::vic20, {0x0314, 0x0316}, working_memory},
+    {Machine::vic20, {0x8000, 0x9000}, no_ram},
+    {Machine::vic20, {0x9000, 0x9400}, input_output},
+    {Machine::vic20, {0xC000, end_of_memory}, no_ram},
+    {Machine::pet, {0x0000, 0x027A}, working_memory},
+    {Machine::pet, {0x9000, end_of_memory}, no_ram},
+    {Machine::c16, {0x0000, 0x0200}, working_memory},
+    {Machine::c16, {0xFD00, 0xFF40}, input_output},
+}};
+
+/// A place where BASIC programs start.
+struct BasicStart {
+    Machine machine;
+    std::uint16_t address;
+    std::string_view set_up;  ///< What it takes for BASIC to start there.
+};
+
+constexpr std::array<BasicStart, 8> basic_starts{{
+    {Machine::c64, 0x0801, "a C64"},
+    {Machine::c64, 0x1C01, "a C128"},
+    {Machine::vic20, 0x1001, "a VIC-20 without extra memory"},
+    {Machine::vic20, 0x0401, "a VIC-20 with 3K of extra memory"},
+    {Machine::vic20, 0x1201, "a VIC-20 with 8K or more of extra memory"},
+    {Machine::c16, 0x1001, "a C16 or Plus/4"},
+    {Machine::pet, 0x0401, "a PET"},
+    {Machine::pet, 0x0400, "a PET"},  // The first PETs saved the zero before the program too.
+}};
+
+/// Where a C64's BASIC memory ends. LOAD takes the end of any file for the end of the program.
+constexpr std::size_t c64_basic_end = 0xA000;
+
+void check_rom_options(const EncodeOptions& options) {
+    if (options.start_address) {
+        throw UsageError(
+            "the ROM format cannot start a program; leave out --start, or choose a format with a "
+            "loader, such as --format turbotape");
+    }
+    if (options.chain) {
+        throw UsageError(
+            "the ROM format cannot chain programs; leave out --chain, or use --format megasave "
+            "or ocean-new");
+    }
+}
+
+void warn_of_hazards(Encoded& encoded, const Program& program, Machine machine) {
+    if (program.sequential) return;
+    for (const Hazard& hazard : hazards) {
+        if (hazard.machine != machine || !hazard.addresses.overlaps(addresses_of(program)))
+            continue;
+        const bool turbo_helps = machine == Machine::c64 && hazard.why != working_memory;
+        encoded.warnings.push_back(
+            fmt::format("{} reaches into {}, {}{}", describe(program), describe(hazard.addresses),
+                        hazard.why, turbo_helps ? "; --format turbotape can load it" : ""));
+    }
+}
+
+std::string typing_for(const Program& program, const EncodeOptions& options) {
+    const Machine machine = options.clock.machine;
+    const std::string playing = playing_instructions(options);
+    if (program.sequential) {
+        return fmt::format("Open the file from a program with OPEN 1,1,0,\"{}\". {}",
+                           display_name(program.name), playing);
+    }
+    const auto basic = std::find_if(basic_starts.begin(), basic_starts.end(), [&](auto start) {
+        return start.machine == machine && start.address == program.load_address;
+    });
+    if (basic != basic_starts.end()) {
+        return fmt::format("On {}, type LOAD. {} At READY, type RUN.", basic->set_up, playing);
+    }
+    const bool needs_new = machine == Machine::c64 && program.end_address() >= c64_basic_end;
+    return fmt::format(
+        "Type LOAD. {} At READY, type {}SYS with the program's start address, which is often {}.",
+        playing, needs_new ? "NEW to avoid OUT OF MEMORY, and then " : "", program.load_address);
+}
+
+}  // namespace
+
+std::string playing_instructions(const EncodeOptions& options) {
+    const Machine machine = options.clock.machine;
+    if (options.hands_free) return "Press PLAY or start the audio, and let it run.";
+    if (machine != Machine::c64 && machine != Machine::c16) return "Press PLAY or start the audio.";
+    return "Press PLAY. A phone or sound card does not stop at FOUND: press the C= key at once, or "
+           "encode with --hands-free.";
+}
+
+void add_rom_files(Encoded& encoded, std::span<const Program> programs,
+                   const EncodeOptions& options) {
+    check_rom_options(options);
+    const rom::WriteOptions write_options{options.clock, options.hands_free, {}};
+    for (const Program& program : programs) {
+        warn_of_hazards(encoded, program, options.clock.machine);
+        rom::write_file(encoded.tape.pulses, program, write_options);
+    }
+    if (options.end_of_tape) {
+        rom::write_end_of_tape(encoded.tape.pulses, programs.back(), write_options);
+    }
+    encoded.instructions = typing_for(programs.front(), options);
+    if (programs.size() > 1) encoded.instructions += " LOAD\"NAME\" finds a later program.";
+}
+
+}  // namespace tapsmith::codecs::encoding

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "codecs/encode.hpp"
+
+namespace tapsmith::codecs::encoding {
+
+/// Adds the files in the ROM format, what may keep them from loading, and what to type.
+void add_rom_files(Encoded& encoded, std::span<const Program> programs,
+                   const EncodeOptions& options);
+
+/// What to do once LOAD has been typed: pressing PLAY, and getting past the wait at FOUND.
+std::string playing_instructions(const EncodeOptions& options);
+
+}  // namespace tapsmith::codecs::encoding
