@@ -38,22 +38,25 @@ public:
 
 private:
     void render_block();
-    void add_step(double frame, float level);
-    void add_square(double start, double end, Cycles low_half);
-    void add_sine(double start, double end, Cycles low_half);
+    void draw_pulse(std::size_t pulse, double start);
+    Cycles low_half_of(std::size_t pulse, Cycles usual);
+    void draw_half_wave(double from_cycles, double to_cycles, float level);
+    void draw_step(double frame, float height);
+    [[nodiscard]] double frame_in_block(double cycles) const;
 
-    const Tape* tape_;
+    const Pulses* pulses_;
     RenderOptions options_;
     double frames_per_cycle_;
     std::uint64_t frames_;
     float amplitude_;
-    Cycles fixed_low_half_ = 0;
 
     std::uint64_t position_ = 0;
-    std::int64_t block_start_ = 0;
-    std::vector<float> block_;
+    std::uint64_t block_start_ = 0;
+    std::vector<float> block_;     ///< With a margin on both sides; empty until rendered.
     std::size_t first_pulse_ = 0;  ///< No earlier pulse reaches into the block.
     double first_pulse_cycles_ = 0;
+    Cycles fixed_low_half_ = 0;  ///< For `any_polarity`.
+    PulseRange fixed_low_run_;
 };
 
 }  // namespace tapsmith::dsp

@@ -1,0 +1,1 @@
+tapsmith_tests(dsp tapsmith_dsp)
