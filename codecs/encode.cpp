@@ -6,6 +6,7 @@
 
 #include "codecs/encoding/addresses.hpp"
 #include "codecs/encoding/rom_tape.hpp"
+#include "codecs/encoding/turbo_tape.hpp"
 #include "core/error.hpp"
 
 namespace tapsmith::codecs {
@@ -41,8 +42,11 @@ Encoded encode(std::span<const Program> programs, const EncodeOptions& options) 
                                                    encoding::describe(program), longest_name));
         }
     }
-    if (options.format != "rom") throw UsageError("unknown format " + options.format);
-    encoding::add_rom_files(encoded, programs, options);
+    if (options.format == "rom") {
+        encoding::add_rom_files(encoded, programs, options);
+    } else {
+        encoding::add_turbo_files(encoded, programs, options);
+    }
     encoded.tape.pulses.add_pause(std::round(closing_pause_seconds * options.clock.hertz()));
     return encoded;
 }

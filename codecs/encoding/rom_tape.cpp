@@ -102,9 +102,9 @@ std::string typing_for(const Program& program, const EncodeOptions& options) {
         return fmt::format("On {}, type LOAD. {} At READY, type RUN.", basic->set_up, playing);
     }
     const bool needs_new = machine == Machine::c64 && program.end_address() >= c64_basic_end;
-    return fmt::format(
-        "Type LOAD. {} At READY, type {}SYS with the program's start address, which is often {}.",
-        playing, needs_new ? "NEW to avoid OUT OF MEMORY, and then " : "", program.load_address);
+    return fmt::format("Type LOAD. {} At READY, {}{}", playing,
+                       needs_new ? "type NEW to avoid OUT OF MEMORY, then " : "",
+                       sys_instructions(program));
 }
 
 }  // namespace
@@ -115,6 +115,10 @@ std::string playing_instructions(const EncodeOptions& options) {
     if (machine != Machine::c64 && machine != Machine::c16) return "Press PLAY or start the audio.";
     return "Press PLAY. A phone or sound card does not stop at FOUND: press the C= key at once, or "
            "encode with --hands-free.";
+}
+
+std::string sys_instructions(const Program& program) {
+    return fmt::format("type SYS and the program's start address, often {}.", program.load_address);
 }
 
 void add_rom_files(Encoded& encoded, std::span<const Program> programs,
@@ -129,7 +133,7 @@ void add_rom_files(Encoded& encoded, std::span<const Program> programs,
         rom::write_end_of_tape(encoded.tape.pulses, programs.back(), write_options);
     }
     encoded.instructions = typing_for(programs.front(), options);
-    if (programs.size() > 1) encoded.instructions += " LOAD\"NAME\" finds a later program.";
+    if (programs.size() > 1) encoded.instructions += later_programs_hint;
 }
 
 }  // namespace tapsmith::codecs::encoding

@@ -11,4 +11,9 @@ void add_rom_files(Encoded& encoded, std::span<const Program> programs,
 /// What to do once LOAD has been typed: pressing PLAY, and getting past the wait at FOUND.
 std::string playing_instructions(const EncodeOptions& options);
 
+/// How to start a program that is not BASIC, as the end of a sentence.
+std::string sys_instructions(const Program& program);
+
+inline constexpr std::string_view later_programs_hint = " LOAD\"NAME\" finds a later program.";
+
 }  // namespace tapsmith::codecs::encoding
