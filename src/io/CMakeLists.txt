@@ -1,0 +1,2 @@
+tapsmith_layer(io LAYERS core LIBRARIES PkgConfig::sndfile ZLIB::ZLIB)
+target_compile_definitions(tapsmith_io PRIVATE _FILE_OFFSET_BITS=64 ZLIB_CONST)

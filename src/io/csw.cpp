@@ -1,0 +1,105 @@
+// A Compressed Square Wave file: a header, then half-waves in samples, one byte each or a zero and
+// 32 bits. Version 2 may pack them with zlib. It names no machine, so the clock is a PAL C64's.
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <memory>
+#include <new>
+
+#include "core/error.hpp"
+#include "io/image.hpp"
+#include "io/limits.hpp"
+#include "io/tick_counter.hpp"
+
+namespace tapsmith::io {
+namespace {
+
+struct CswHeader {
+    std::uint32_t rate;
+    unsigned compression;
+    std::size_t size;
+};
+
+CswHeader read_csw_header(ByteView file) {
+    require_header(file, 0x20);
+    const unsigned version = file[0x17];
+    if (version == 1) return {read_le(file, 0x19, 2), file[0x1B], 0x20};
+    if (version != 2) {
+        throw Error(fmt::format(
+            "it claims CSW version {}, but only 1 and 2 exist. Its header may be damaged",
+            version));
+    }
+    require_header(file, 0x34);
+    return {read_le(file, 0x19, 4), file[0x21], std::size_t{0x34} + file[0x23]};
+}
+
+/// Hands the expanded bytes to `take` piece by piece. False if the stream is cut off or corrupt.
+template <typename Take>
+bool inflate_pieces(ByteView packed, const Take& take) {
+    z_stream stream{};
+    if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
+    const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+    stream.next_in = packed.data();
+    stream.avail_in = packed.size();
+    Bytes piece(std::size_t{64} << 10);
+    int status = Z_OK;
+    while (status == Z_OK) {
+        stream.next_out = piece.data();
+        stream.avail_out = piece.size();
+        status = inflate(&stream, Z_NO_FLUSH);
+        take(ByteView(piece).first(piece.size() - stream.avail_out));
+    }
+    return status == Z_STREAM_END;
+}
+
+Bytes expand(ByteView packed, std::vector<std::string>& warnings) {
+    // Counted first, so that a file over the limit is refused without taking that much memory.
+    std::size_t size = 0;
+    const bool whole = inflate_pieces(packed, [&](ByteView piece) {
+        size += piece.size();
+        if (size <= most_image_bytes) return;
+        throw Error(fmt::format("it expands to over the limit of {} MiB, which no tape needs",
+                                most_image_bytes / mebibyte));
+    });
+    if (!whole)
+        warnings.emplace_back("its packed data is cut short or corrupt; read what there is");
+    Bytes data;
+    data.reserve(size);
+    inflate_pieces(packed, [&](ByteView piece) { append(data, piece); });
+    return data;
+}
+
+}  // namespace
+
+Image parse_csw(ByteView file) {
+    constexpr unsigned run_lengths = 1;
+    constexpr unsigned packed_run_lengths = 2;
+    const CswHeader header = read_csw_header(file);
+    require_header(file, header.size);
+    if (header.rate == 0 ||
+        (header.compression != run_lengths && header.compression != packed_run_lengths)) {
+        throw Error(fmt::format("no CSW has compression {} at {} Hz. Its header may be damaged",
+                                header.compression, header.rate));
+    }
+    Image image;
+    ByteView data = file.subspan(header.size);
+    Bytes expanded;
+    if (header.compression == packed_run_lengths) data = expanded = expand(data, image.warnings);
+
+    TickCounter counter(header.rate, image.tape.clock);
+    for (std::size_t at = 0; at < data.size(); ++at) {
+        if (data[at] != 0) {
+            counter.add(data[at]);
+        } else if (at + 4 < data.size()) {
+            counter.add(read_le(data, at + 1, 4));
+            at += 4;
+        } else {
+            image.warnings.emplace_back("its last pause is cut off");
+            break;
+        }
+    }
+    image.tape.pulses = counter.take(/*half_waves=*/true);
+    return image;
+}
+
+}  // namespace tapsmith::io

@@ -1,0 +1,18 @@
+#include "io/limits.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+
+namespace tapsmith::io {
+
+void check_duration(double seconds) {
+    constexpr double seconds_per_hour = 3600;
+    if (seconds <= most_hours * seconds_per_hour) return;
+    throw Error(
+        fmt::format("it lasts over the limit of {} hours ({:.1f} or more). If that is its true "
+                    "length, split it into one file for each side of a tape",
+                    most_hours, seconds / seconds_per_hour));
+}
+
+}  // namespace tapsmith::io

@@ -1,0 +1,1 @@
+tapsmith_tests(io tapsmith_io ZLIB::ZLIB PkgConfig::sndfile)
