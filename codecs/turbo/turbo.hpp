@@ -23,8 +23,8 @@ struct PartOptions {
     std::optional<std::uint16_t> start_address;
 };
 
-/// Appends one program's blocks. Throws UsageError where `format` is unknown or cannot be written,
-/// and Error where it cannot hold the program.
+/// Appends one program's blocks and a pause of a third of a second. Throws UsageError where
+/// `format` is unknown or cannot be written, and Error where it cannot hold the program.
 void write_file(Pulses& pulses, std::string_view format, const Program& program,
                 const PartOptions& part);
 

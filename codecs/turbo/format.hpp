@@ -1,0 +1,167 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/bytes.hpp"
+#include "core/pulses.hpp"
+
+// A turbo block on tape:
+//
+//     pilot | sync | header | data and checks | closing bytes | trailer
+//                  \----------- record -----/
+//
+// A Format describes each part, and the writer and the reader both follow it.
+namespace tapsmith::codecs::turbo {
+
+enum class BitOrder : std::uint8_t { msb_first, lsb_first };
+
+struct Bits {
+    Cycles zero = 0;
+    Cycles one = 0;
+    Cycles threshold = 0;  ///< The original loader's.
+    BitOrder order = BitOrder::msb_first;
+    bool doubled_ones = false;  ///< A 1 is two pulses, and they are the short ones.
+    bool any_speed = false;     ///< Savers let the user choose the lengths.
+};
+
+struct Lead {
+    /// The repeated byte. $00 and $FF stand for a run of bits, ended by one of the other kind.
+    std::uint8_t pilot = 0;
+    std::size_t pilot_bits = 0;  ///< As written.
+    Bytes sync;
+    std::optional<std::uint8_t> pre_pilot;  ///< A page of this byte comes before the pilot.
+
+    [[nodiscard]] bool is_steady() const { return pilot == 0x00 || pilot == 0xFF; }
+};
+
+enum class Role : std::uint8_t {
+    load,
+    end,   ///< The address after the last byte.
+    last,  ///< The address of the last byte.
+    size,
+    negative_size,
+    page,   ///< The high byte of the address of 256 bytes.
+    start,  ///< `Field::value` stands for none.
+    jumps,  ///< Not 0: `start` counts. 0: RUN.
+    more,   ///< Not 0: another part follows.
+    number,
+    file_type,  ///< 1 for a program at BASIC's start, else 2.
+    name,
+    counted_name,  ///< A length byte, then that many characters.
+    ended_name,    ///< Runs up to a zero, which is the first byte of the next field.
+    key,           ///< Every data byte is XORed with it.
+    check,         ///< Of the data, which then have none behind them.
+    header_check,  ///< Of the header up to here.
+    fixed,         ///< Always `Field::value`.
+    not_zero,      ///< Usually `Field::value`.
+    spare,         ///< Anything; written as `Field::value`.
+};
+
+struct Field {
+    Role role = Role::spare;
+    std::size_t size = 1;  ///< In bytes; the most, for names that vary.
+    int value = 0;         ///< Added to an address, size or number on tape. Else see Role.
+    bool high_first = false;
+};
+
+enum class Check : std::uint8_t {
+    none,
+    exclusive_or,
+    sum,
+    sum_and_count,
+    xor_and_pages,  ///< XOR, plus 1 after each byte that ends a page of memory.
+};
+
+enum class Coverage : std::uint8_t {
+    data,
+    record,  ///< Every earlier byte of the record, its header and earlier checks included.
+};
+
+/// What each data byte is XORed with on tape, besides a key.
+enum class Mask : std::uint8_t {
+    none,
+    index,
+    address_downward,  ///< The low byte of its address; the highest address comes first.
+};
+
+struct Body {
+    Check check = Check::none;
+    Coverage coverage = Coverage::data;
+    std::size_t piece = 0;  ///< A check follows every so many bytes; 0 for one at the end.
+    std::uint8_t seed = 0;  ///< What the check starts from.
+    Mask mask = Mask::none;
+    bool fills_page = false;  ///< Unchecked filler may round the size up to whole pages.
+};
+
+struct Tail {
+    std::size_t slack = 0;  ///< Pulses of no meaning that savers leave behind a block.
+    bool trailer_bit = false;
+    std::size_t trailer_bits = 0;  ///< As written.
+    Bytes closing;
+};
+
+enum class Structure : std::uint8_t {
+    single,  ///< One record is one file.
+    /// The header is a block of its own, padded with spaces; a `described` block follows.
+    paired,
+    /// No header: the addresses are in the header block or the boot file before it.
+    described,
+    chain,        ///< Records follow one lead without gaps, until one whose header ends them.
+    page_blocks,  ///< Every page has a lead of its own.
+};
+
+/// Where a boot file holds the low and the high byte of a number.
+struct BootPlace {
+    bool in_header = false;
+    std::size_t low = 0;
+    std::size_t high = 0;
+};
+
+struct Layout {
+    Structure structure = Structure::single;
+    std::uint8_t final_page = 0;      ///< Ends a chain of pages.
+    std::size_t data_pilot_bits = 0;  ///< Of the second block of a pair.
+    std::optional<BootPlace> boot_load;
+    std::optional<BootPlace> boot_end;
+};
+
+struct Format {
+    std::string_view name;
+    std::string_view title;
+    std::string_view verified;
+    Bits bits;
+    Lead lead;
+    std::vector<Field> header;
+    Body body;
+    Tail tail;
+    Layout layout;
+
+    [[nodiscard]] bool has(Role role) const;
+    /// Whether its blocks say where the data go, so that a program survives the trip.
+    [[nodiscard]] bool is_writable() const;
+};
+
+inline constexpr std::size_t page_size = 256;
+inline constexpr std::size_t memory_size = 0x10000;
+inline constexpr std::uint16_t basic_start = 0x0801;
+
+/// The header block of a pair is a type byte and a copy of the cassette buffer.
+inline constexpr std::size_t header_block_size = 193;
+inline constexpr std::uint8_t header_padding = 0x20;
+
+const std::vector<Format>& format_table();
+
+/// Null for an unknown name.
+const Format* find_format(std::string_view name);
+
+/// The second block of a `paired` format, as a format of its own.
+Format data_block_of(const Format& paired);
+
+/// Turns a byte into its bits in the order of time, the first one highest, and back.
+std::uint8_t in_time_order(std::uint8_t byte, BitOrder order);
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "codecs/turbo/format.hpp"
+#include "codecs/turbo/turbo.hpp"
+
+// A record, a header with its data and checks, as bytes: written and read.
+namespace tapsmith::codecs::turbo {
+
+struct Header {
+    Bytes bytes;  ///< As on tape.
+    std::optional<std::uint16_t> load;
+    std::size_t size = 0;
+    std::optional<std::uint16_t> start;
+    Bytes name;
+    std::uint8_t key = 0;
+    std::uint8_t data_check = 0;
+    std::optional<bool> holds;  ///< Its own check, where it has one.
+    bool ends_chain = false;
+    /// How much likelier these bytes are as this format's header than by chance, in bits.
+    float evidence = 0;
+};
+
+/// No header is longer than this.
+inline constexpr std::size_t longest_header = 48;
+
+Header make_header(const Format& format, const Program& program, const PartOptions& part);
+Bytes make_chain_end(const Format& format);
+
+/// Reads the header that `bytes` begin with; nothing where they cannot be one.
+std::optional<Header> read_header(const Format& format, ByteView bytes);
+
+/// The bytes [begin, end) of a record that one check covers, the check included.
+struct Piece {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    bool holds = false;
+};
+
+struct Payload {
+    Bytes data;
+    std::vector<Piece> pieces;
+};
+
+/// The bytes of a whole record with this header, filler aside.
+std::size_t record_size(const Format& format, const Header& header);
+
+/// The bytes that round the data up to whole pages, where the format has such.
+std::size_t filler_size(const Format& format, const Header& header);
+
+Bytes write_record(const Format& format, const Header& header, ByteView data);
+
+/// `record` begins with the header, and may be cut short.
+Payload read_record(const Format& format, const Header& header, ByteView record);
+
+/// Carries a check on over `bytes`, the first of which belongs at `address`.
+std::uint8_t continue_check(Check check, std::uint8_t value, ByteView bytes,
+                            std::size_t address = 0);
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,198 @@
+#include "codecs/turbo/writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "codecs/turbo/record.hpp"
+#include "core/error.hpp"
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+// A third of a second: TAPClean loses a header that follows a trailer with no pause between.
+constexpr double pause_after_file = 330'000;
+
+// Block::bytes begins with the two lengths in cycles, the pilot byte and the bit order.
+constexpr std::size_t description_size = 6;
+
+// Enough for every loader to lock on, and for other tools to accept the block.
+constexpr std::size_t shortest_rewritten_pilot_share = 2;
+
+void add_bits(Pulses& pulses, const Bits& bits, bool bit, std::size_t count = 1) {
+    pulses.add(bit ? bits.one : bits.zero, bit && bits.doubled_ones ? 2 * count : count);
+}
+
+void add_bytes(Pulses& pulses, const Bits& bits, ByteView bytes) {
+    for (const std::uint8_t byte : bytes) {
+        const unsigned ordered = in_time_order(byte, bits.order);
+        for (int bit = 7; bit >= 0; --bit) add_bits(pulses, bits, (ordered >> bit & 1U) != 0);
+    }
+}
+
+void add_pilot(Pulses& pulses, const Bits& bits, const Lead& lead) {
+    if (lead.pre_pilot) add_bytes(pulses, bits, Bytes(page_size, *lead.pre_pilot));
+    if (lead.is_steady()) {
+        add_bits(pulses, bits, lead.pilot != 0, lead.pilot_bits);
+        add_bits(pulses, bits, lead.pilot == 0);
+    } else {
+        add_bytes(pulses, bits, Bytes(lead.pilot_bits / 8, lead.pilot));
+    }
+}
+
+void add_block(Pulses& pulses, const Format& format, ByteView bytes) {
+    add_pilot(pulses, format.bits, format.lead);
+    add_bytes(pulses, format.bits, format.lead.sync);
+    add_bytes(pulses, format.bits, bytes);
+}
+
+Bytes record_of(const Format& format, const Program& program, const PartOptions& part) {
+    const Header header = make_header(format, program, part);
+    Bytes record = write_record(format, header, program.data);
+    record.resize(record.size() + filler_size(format, header));
+    return record;
+}
+
+std::vector<Bytes> records_of(const Format& format, const Program& program,
+                              const PartOptions& part) {
+    if (!format.has(Role::page)) return {record_of(format, program, part)};
+    std::vector<Bytes> records;
+    for (std::size_t done = 0; done < program.data.size(); done += page_size) {
+        Program page;
+        page.load_address = static_cast<std::uint16_t>(program.load_address + done);
+        append(page.data, ByteView(program.data).subspan(done, page_size));
+        records.push_back(record_of(format, page, part));
+    }
+    return records;
+}
+
+void check_pages(const Format& format, const Program& program) {
+    if (program.load_address % page_size != 0 || program.data.size() % page_size != 0) {
+        throw Error(fmt::format(
+            "{} holds only whole pages of 256 bytes, but the program fills ${:04X}-${:04X}; "
+            "pad it or choose another format",
+            format.name, program.load_address, program.end_address() - 1));
+    }
+    // Pages with a lead of their own use the numbers 0 to 2 as commands.
+    const bool chained = format.layout.structure == Structure::chain;
+    const std::size_t lowest = format.layout.final_page * page_size;
+    const std::size_t highest = chained ? lowest + page_size - 1 : 3 * page_size - 1;
+    if (program.load_address <= highest && program.end_address() > lowest) {
+        throw Error(fmt::format("{} cannot load ${:04X}-${:04X}; choose another format",
+                                format.name, lowest, highest));
+    }
+}
+
+void check_fits(const Format& format, const Program& program) {
+    if (program.sequential) {
+        throw Error(fmt::format("{} cannot hold a SEQ file; use the rom format", format.name));
+    }
+    if (program.data.empty()) throw Error("the program is empty");
+    if (program.end_address() > memory_size) throw Error("the program runs past $FFFF");
+    if (program.data.size() == memory_size) {
+        throw Error(fmt::format("{} holds at most 65535 bytes", format.name));
+    }
+    if (format.has(Role::page)) check_pages(format, program);
+    if (format.has(Role::ended_name) && program.load_address % page_size != 0) {
+        throw Error(
+            fmt::format("{} loads only at the start of a page, not at ${:04X}; choose "
+                        "another format",
+                        format.name, program.load_address));
+    }
+}
+
+/// The format of a block that was read, as `describe_block` left it.
+Format format_of(const TapeFile& file, const Block& block) {
+    const Format* row = find_format(file.format);
+    if (row == nullptr || block.bytes.size() < description_size) {
+        throw Error(fmt::format("not a block of a turbo format: {}", file.format));
+    }
+    const bool is_data = row->layout.structure == Structure::paired && !file.blocks.empty() &&
+                         (file.header.empty() || block.body != file.blocks.front().body);
+    Format format = is_data ? data_block_of(*row) : *row;
+    format.bits.zero = static_cast<Cycles>(read_le(block.bytes, 0, 2));
+    format.bits.one = static_cast<Cycles>(read_le(block.bytes, 2, 2));
+    format.lead.pilot = block.bytes[4];
+    format.bits.order = block.bytes[5] == 0 ? BitOrder::msb_first : BitOrder::lsb_first;
+    return format;
+}
+
+}  // namespace
+
+void write_blocks(Pulses& pulses, const Format& format, const Program& program,
+                  const PartOptions& part) {
+    check_fits(format, program);
+    if (format.layout.structure == Structure::paired) {
+        Bytes header = make_header(format, program, part).bytes;
+        header.resize(header_block_size, header_padding);
+        add_block(pulses, format, header);
+        write_blocks(pulses, data_block_of(format), program, part);
+        return;
+    }
+    const bool chained = format.layout.structure == Structure::chain;
+    if (chained) add_block(pulses, format, {});
+    for (const Bytes& record : records_of(format, program, part)) {
+        if (!chained) add_block(pulses, format, {});
+        add_bytes(pulses, format.bits, record);
+        if (!chained) add_bytes(pulses, format.bits, format.tail.closing);
+    }
+    if (chained) {
+        add_bytes(pulses, format.bits, make_chain_end(format));
+        add_bytes(pulses, format.bits, format.tail.closing);
+    }
+    add_bits(pulses, format.bits, format.tail.trailer_bit, format.tail.trailer_bits);
+    pulses.add_pause(pause_after_file);
+}
+
+void write_file(Pulses& pulses, std::string_view format, const Program& program,
+                const PartOptions& part) {
+    const Format* row = find_format(format);
+    if (row == nullptr) {
+        throw UsageError(
+            fmt::format("there is no format '{}'; `tapsmith formats` lists them", format));
+    }
+    if (!row->is_writable()) {
+        throw UsageError(fmt::format(
+            "{} can only be read, as its blocks hold no address; choose another format", format));
+    }
+    write_blocks(pulses, *row, program, part);
+}
+
+Bytes describe_block(const Format& format, ByteView body) {
+    Bytes bytes;
+    bytes.reserve(description_size + body.size());
+    append_le(bytes, static_cast<std::uint32_t>(format.bits.zero), 2);
+    append_le(bytes, static_cast<std::uint32_t>(format.bits.one), 2);
+    bytes.push_back(format.lead.pilot);
+    bytes.push_back(format.bits.order == BitOrder::msb_first ? 0 : 1);
+    append(bytes, body);
+    return bytes;
+}
+
+Pulses nominal_body(const TapeFile& file, const Block& block) {
+    const Format format = format_of(file, block);
+    Pulses pulses;
+    add_bytes(pulses, format.bits, ByteView(block.bytes).subspan(description_size));
+    return pulses;
+}
+
+Pulses nominal_pilot(const TapeFile& file, const Block& block, double cycles) {
+    // The later records of a chain have no pilot, and a loader would take one for data.
+    if (block.pilot.empty()) return {};
+    const Format format = format_of(file, block);
+    const auto pilot_of = [&](std::size_t bits) {
+        Lead lead = format.lead;
+        lead.pilot_bits = bits;
+        Pulses pulses;
+        add_pilot(pulses, format.bits, lead);
+        return pulses;
+    };
+    const auto cycles_of = [](const Pulses& pulses) { return pulses.cycles_in(pulses.all()); };
+    const double bare = cycles_of(pilot_of(0));
+    const double bytes = std::max(cycles - bare, 0.0) / (cycles_of(pilot_of(8)) - bare);
+    return pilot_of(std::max(8 * static_cast<std::size_t>(std::lround(bytes)),
+                             format.lead.pilot_bits / shortest_rewritten_pilot_share));
+}
+
+}  // namespace tapsmith::codecs::turbo
