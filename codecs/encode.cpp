@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "codecs/encoding/addresses.hpp"
+#include "codecs/encoding/pause.hpp"
 #include "codecs/encoding/rom_tape.hpp"
 #include "codecs/encoding/turbo_tape.hpp"
 #include "core/error.hpp"
@@ -47,7 +46,7 @@ Encoded encode(std::span<const Program> programs, const EncodeOptions& options) 
     } else {
         encoding::add_turbo_files(encoded, programs, options);
     }
-    encoded.tape.pulses.add_pause(std::round(closing_pause_seconds * options.clock.hertz()));
+    encoding::end_in_pause(encoded.tape, closing_pause_seconds);
     return encoded;
 }
 

@@ -22,7 +22,7 @@ struct Hazard {
 
 constexpr std::string_view working_memory = "which the ROM loader itself works in";
 constexpr std::string_view input_output = "where the ROM loader would write to I/O chips, not RAM";
-constexpr std::string_view under_rom = "which lies under a ROM, so LOAD may report an error";
+constexpr std::string_view under_rom = "which lies under a ROM, so LOAD ends in ?LOAD ERROR";
 constexpr std::string_view no_ram = "where the machine has no RAM for it";
 
 constexpr std::array<Hazard, 14> hazards{{

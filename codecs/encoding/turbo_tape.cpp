@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "codecs/encoding/addresses.hpp"
+#include "codecs/encoding/pause.hpp"
 #include "codecs/encoding/rom_tape.hpp"
 #include "codecs/loaders/boot_file.hpp"
 #include "codecs/rom/writer.hpp"
@@ -110,8 +110,7 @@ void warn_of_start(Encoded& encoded, Parts parts, const EncodeOptions& options, 
 void add_parts(Encoded& encoded, Parts parts, const EncodeOptions& options, bool chained) {
     for (std::size_t i = 0; i < parts.size(); ++i) {
         const bool more_follow = chained && i + 1 < parts.size();
-        encoded.tape.pulses.add_pause(
-            std::round(pause_before_part_seconds * options.clock.hertz()));
+        end_in_pause(encoded.tape, pause_before_part_seconds);
         turbo::write_file(encoded.tape.pulses, options.format, parts[i],
                           {static_cast<int>(i), more_follow, options.start_address});
     }
