@@ -67,11 +67,9 @@ std::optional<std::size_t> closing_zero(ByteView last, ByteView before) {
     for (std::size_t i = std::max<std::size_t>(leftovers, 2) - 1; i < last.size(); ++i) {
         if (last[i] == 0) return i;
     }
-    // Other savers fill the block up with zeros or spaces.
-    for (std::size_t i = last.size(); i-- > 1;) {
-        if (last[i] == 0) return i;
-    }
-    return std::nullopt;
+    std::size_t filled = last.size();
+    while (filled > 1 && (last[filled - 1] == ' ' || last[filled - 1] == '.')) --filled;
+    return filled > 1 && last[filled - 1] == 0 ? std::optional(filled - 1) : std::nullopt;
 }
 
 }  // namespace tapsmith::codecs::rom

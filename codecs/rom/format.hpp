@@ -21,6 +21,17 @@ inline constexpr std::size_t bits_per_byte = 9;
 inline constexpr std::size_t countdown_size = 9;
 inline constexpr std::uint8_t first_copy_flag = 0x80;
 
+/// `count` runs from `countdown_size` down to 1.
+constexpr std::uint8_t countdown_byte(std::size_t count, bool repeat) {
+    return static_cast<std::uint8_t>(repeat ? count : count | first_copy_flag);
+}
+
+/// The ninth bit, which makes the number of ones odd.
+constexpr unsigned check_bit(std::uint8_t value) {
+    constexpr unsigned even_nibbles = 0x9669;
+    return even_nibbles >> ((value ^ value >> 4) & 0xF) & 1;
+}
+
 /// The lengths of the three kinds of pulse.
 struct Timing {
     Cycles short_pulse = 0;
@@ -80,7 +91,7 @@ Bytes header_payload(const Header& header, ByteView spare);
 std::optional<Header> parse_header(ByteView payload);
 
 /// Where the zero that closes a SEQ file lies in its last block. Data can hold zeros too, but
-/// what follows the closing one is left over from the block before.
+/// what follows the closing one is left over from the block before, or is spaces and full stops.
 std::optional<std::size_t> closing_zero(ByteView last, ByteView before);
 
 }  // namespace tapsmith::codecs::rom

@@ -1,7 +1,6 @@
 #include "codecs/rom/writer.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 namespace tapsmith::codecs::rom {
@@ -17,7 +16,7 @@ constexpr double sequential_wait_seconds = 4;
 void write_byte(Pulses& pulses, std::uint8_t value, const Timing& timing) {
     pulses.add(timing.long_pulse);
     pulses.add(timing.medium_pulse);
-    const unsigned bits = value | (std::popcount(value) % 2 == 0 ? 0x100U : 0U);
+    const unsigned bits = value | check_bit(value) << 8;
     for (std::size_t bit = 0; bit < bits_per_byte; ++bit) {
         const bool one = (bits >> bit & 1) != 0;
         pulses.add(one ? timing.medium_pulse : timing.short_pulse);
@@ -92,7 +91,7 @@ void write_header(Pulses& pulses, ByteView payload, const WriteOptions& options)
 
 void write_copy(Pulses& pulses, ByteView payload, bool repeat, const Dialect& dialect) {
     for (std::uint8_t count = countdown_size; count > 0; --count)
-        write_byte(pulses, repeat ? count : count | first_copy_flag, dialect.timing);
+        write_byte(pulses, countdown_byte(count, repeat), dialect.timing);
     for (const std::uint8_t value : payload) write_byte(pulses, value, dialect.timing);
     write_byte(pulses, xor_of(payload), dialect.timing);
     pulses.add(dialect.end_marker);

@@ -1,0 +1,150 @@
+#include "codecs/rom/file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "codecs/rom/kernal.hpp"
+#include "codecs/rom/nominal.hpp"
+
+namespace tapsmith::codecs::rom {
+namespace {
+
+// A line of BASIC starts with the address of the next, which is at most this far on.
+constexpr std::size_t longest_basic_line = 256;
+// Halfway between a byte of a PAL VIC-20 and one of a PET.
+constexpr double longest_vic20_byte_seconds = 0.0085;
+
+bool starts_with_basic(const FileParts& file) {
+    if (!file.header || !file.header->is_program()) return false;
+    if (file.blocks.size() < 2) return file.header->type == BlockType::relocatable;
+    const Bytes& data = file.blocks[1].payload;
+    return data.size() > 2 && read_le(data, 0, 2) - file.header->start <= longest_basic_line;
+}
+
+/// Pulses tell only the C16 apart: early C64 tapes have the VIC-20's lengths, and so does the PET.
+std::optional<Machine> machine_told_by(const FileParts& file, Clock clock) {
+    if (file.blocks.front().c16) return Machine::c16;
+    if (!starts_with_basic(file)) return std::nullopt;
+    switch (file.header->start) {
+        case 0x0801:
+        case 0x1C01:  // A C128, whose tapes are a C64's.
+            return Machine::c64;
+        case 0x1001:
+        case 0x1201:
+            return Machine::vic20;
+        case 0x0401: {
+            const double seconds = file.blocks.front().byte_duration / clock.hertz();
+            return clock.machine == Machine::vic20 || seconds < longest_vic20_byte_seconds
+                       ? Machine::vic20
+                       : Machine::pet;
+        }
+        default:
+            return std::nullopt;
+    }
+}
+
+Machine writer_of(const FileParts& file, Clock clock, std::optional<Machine> of_tape) {
+    if (const std::optional<Machine> own = machine_told_by(file, clock)) return *own;
+    const Machine machine = of_tape.value_or(clock.machine);
+    return machine == Machine::c16 ? Machine::c64 : machine;
+}
+
+/// A TAP with another machine's header may count that machine's cycles or its own.
+double speed_of(const FileParts& file, Clock clock, Machine machine) {
+    const double in_cycles = dialect_of(machine).timing.byte() / file.blocks.back().byte_duration;
+    const double in_seconds = in_cycles * clock.hertz() / Clock{machine, clock.video}.hertz();
+    return std::abs(in_cycles - 1) < std::abs(in_seconds - 1) ? in_cycles : in_seconds;
+}
+
+void add_copies(TapeFile& file, const Pulses& pulses, const BlockReading& block, Machine machine,
+                bool is_header) {
+    std::array<Block, 2> copies = block.copies;
+    copies[0].bytes = describe_copy(machine, is_header ? Role::header : Role::data, block.payload);
+    copies[1].bytes = describe_copy(machine, Role::repeat, block.payload);
+    if (block.is_sound()) {
+        const Timing nominal = dialect_of(machine).timing;
+        const Cycles guess = nominal.short_pulse * block.byte_duration / nominal.byte();
+        const Cycles learnt = learnt_short_pulse(pulses, copies[0].pilot, guess);
+        try_loading(pulses, block.payload, nominal.scaled(learnt / nominal.short_pulse), copies[0],
+                    copies[1]);
+    }
+    for (Block& copy : copies) file.blocks.push_back(std::move(copy));
+    file.faults.insert(file.faults.end(), block.faults.begin(), block.faults.end());
+    file.verdict = std::max(file.verdict, block.verdict);
+}
+
+void condemn(TapeFile& file, const Fault& fault) {
+    file.verdict = Verdict::damaged;
+    file.faults.push_back(fault);
+}
+
+void join_sequential_data(TapeFile& file, std::span<const BlockReading> blocks) {
+    const std::optional<std::size_t> end =
+        closing_zero(blocks.back().payload, blocks[blocks.size() - 2].payload);
+    for (const BlockReading& block : blocks.subspan(1)) {
+        const std::size_t size = &block == &blocks.back() ? end.value_or(buffer_size) : buffer_size;
+        append(file.data, ByteView(block.payload).subspan(1, size - 1));
+    }
+    file.size = file.data.size();
+    if (!end) condemn(file, {{file.range.end, file.range.end}, "the end of the file is missing"});
+}
+
+void fill_from_header(TapeFile& file, const FileParts& parts) {
+    const Header& header = *parts.header;
+    file.header = parts.blocks.front().payload;
+    file.name = header.name;
+    if (header.type == BlockType::end_of_tape) {
+        file.kind = FileKind::end_of_tape;
+        return;
+    }
+    if (header.is_program()) {
+        file.load_address = header.start;
+        file.size = header.size();
+    } else {
+        file.kind = FileKind::sequential;
+    }
+    if (parts.blocks.size() == 1) {
+        condemn(file, {{file.range.end, file.range.end}, "no data follows the header"});
+    } else if (header.is_program()) {
+        file.data = parts.blocks[1].payload;
+    } else {
+        join_sequential_data(file, parts.blocks);
+    }
+}
+
+}  // namespace
+
+std::optional<Machine> machine_of(std::span<const FileParts> files, Clock clock) {
+    std::array<std::size_t, static_cast<std::size_t>(Machine::c600) + 1> votes{};
+    for (const FileParts& file : files) {
+        if (const std::optional<Machine> machine = machine_told_by(file, clock))
+            ++votes[static_cast<std::size_t>(*machine)];
+    }
+    const auto* most = std::max_element(votes.data(), votes.data() + votes.size());
+    return *most > 0 ? std::optional(static_cast<Machine>(most - votes.data())) : std::nullopt;
+}
+
+TapeFile make_file(const Tape& tape, const FileParts& parts, std::optional<Machine> machine) {
+    const Machine writer = writer_of(parts, tape.clock, machine);
+    TapeFile file;
+    file.format = format_name;
+    file.verdict = Verdict::good;
+    file.range = {parts.blocks.front().range.begin, parts.blocks.back().range.end};
+    file.speed = speed_of(parts, tape.clock, writer);
+    for (const BlockReading& block : parts.blocks)
+        add_copies(file, tape.pulses, block, writer, parts.header && file.blocks.empty());
+    for (const Fault& fault : parts.faults) condemn(file, fault);
+    if (parts.header) {
+        fill_from_header(file, parts);
+    } else {
+        file.kind = FileKind::headerless;
+        file.data = parts.blocks.front().payload;
+        file.size = file.data.size();
+    }
+    std::stable_sort(file.faults.begin(), file.faults.end(),
+                     [](const Fault& a, const Fault& b) { return a.range.begin < b.range.begin; });
+    return file;
+}
+
+}  // namespace tapsmith::codecs::rom

@@ -1,0 +1,165 @@
+#include "codecs/rom/reader.hpp"
+
+#include <algorithm>
+
+#include "codecs/rom/block.hpp"
+#include "codecs/rom/file.hpp"
+#include "codecs/unknown/alphabet.hpp"
+#include "core/parallel.hpp"
+
+namespace tapsmith::codecs::rom {
+namespace {
+
+// In bytes, so that they hold at any speed. Data comes within 28 s of its header even on a
+// hands-free tape; after that it is likelier to be another file's.
+constexpr double longest_wait_for_data = 3000;
+// A block that is lost whole leaves its leader, both copies and the next leader: a little more.
+constexpr double lost_block_bytes = 2 * (countdown_size + buffer_size);
+// Type and addresses.
+constexpr std::size_t essential_header_bytes = 5;
+
+bool is_sequential_data(const BlockReading& block) {
+    return block.payload.size() == buffer_size &&
+           (block.open[0] || BlockType{block.payload[0]} == BlockType::sequential_data);
+}
+
+/// A damaged header still names its file, so long as its type and addresses are legible.
+std::optional<Header> header_in(const BlockReading& block) {
+    const std::optional<Header> header = parse_header(block.payload);
+    if (!header ||
+        std::count(block.open.begin(), block.open.begin() + essential_header_bytes, true) > 0)
+        return std::nullopt;
+    return header;
+}
+
+/// Gives each block its part in a file.
+class FileFinder {
+public:
+    FileFinder(const Tape& tape, std::span<const Group> groups, std::vector<BlockReading> blocks)
+        : pulses_(tape.pulses), groups_(groups), blocks_(std::move(blocks)) {}
+
+    std::vector<FileParts> find() {
+        std::vector<FileParts> files;
+        while (next_ < blocks_.size()) files.push_back(next_file());
+        return files;
+    }
+
+private:
+    FileParts next_file() {
+        try_size(buffer_size,
+                 [](const BlockReading& block) { return header_in(block).has_value(); });
+        FileParts file{header_in(blocks_[next_])};
+        const bool has_header_size = blocks_[next_].payload.size() == buffer_size;
+        const bool is_whole = blocks_[next_].size_is_measured;
+        take(file);
+        if (!file.header) return file;
+
+        if (file.header->is_program() && (has_header_size || is_whole)) take_data(file);
+        // Some savers write headers of other sizes, but only their data shows them to be headers.
+        if (!has_header_size && file.blocks.size() == 1)
+            return {std::nullopt, std::move(file.blocks)};
+        if (file.header->type == BlockType::sequential_header) take_sequential_data(file);
+        return file;
+    }
+
+    void take(FileParts& file) {
+        BlockReading& block = blocks_[next_++];
+        block.range.begin = std::clamp(end_, block.range.begin, block.copies[0].body.begin);
+        block.copies[0].pilot.begin = block.range.begin;
+        end_ = block.range.end;
+        file.blocks.push_back(std::move(block));
+    }
+
+    /// Reads the next block again if it may have that size, and keeps the reading if it `fits`.
+    template <typename Test>
+    void try_size(std::size_t size, Test fits) {
+        BlockReading& block = blocks_[next_];
+        if (block.is_sound() || (block.size_is_measured && block.payload.size() == size)) return;
+        if (!block.size_is_measured && block.payload.size() > size + 1 && size == buffer_size)
+            return;
+        BlockReading again = read_block(pulses_, groups_[next_], size);
+        if (again.payload.size() == size && fits(again)) block = std::move(again);
+    }
+
+    [[nodiscard]] PulseRange before_next() const {
+        return {end_, std::max(end_, blocks_[next_].copies[0].body.begin)};
+    }
+
+    [[nodiscard]] double bytes_before_next() const {
+        return pulses_.cycles_in(before_next()) / blocks_[next_].byte_duration;
+    }
+
+    [[nodiscard]] bool next_may_follow(const FileParts& file) const {
+        return next_ < blocks_.size() && blocks_[next_].c16 == file.blocks.front().c16 &&
+               bytes_before_next() < longest_wait_for_data;
+    }
+
+    /// Only its leader tells a header from 192 bytes of data that look like one.
+    [[nodiscard]] bool next_is_header() const {
+        const BlockReading& block = blocks_[next_];
+        const Dialect dialect = dialect_of(block.c16 ? Machine::c16 : Machine::c64);
+        return block.payload.size() <= buffer_size + 1 && header_in(block) &&
+               block.copies[0].pilot.size() > 2 * dialect.data_leader;
+    }
+
+    void take_data(FileParts& file) {
+        const std::size_t size = file.header->size();
+        if (size == 0 || !next_may_follow(file) || next_is_header()) return;
+        try_size(size, [](const BlockReading&) { return true; });
+        const BlockReading& block = blocks_[next_];
+        if (block.payload.size() != size &&
+            (block.is_sound() || block.payload.size() == buffer_size))
+            return;
+        // Sound data stands alone rather than share the verdict of a header that is in doubt.
+        if (block.is_sound() && !file.blocks.front().is_sound()) return;
+        take(file);
+    }
+
+    [[nodiscard]] bool is_block_lost_before_next(bool after_header) const {
+        const Dialect dialect = dialect_of(blocks_[next_].c16 ? Machine::c16 : Machine::c64);
+        const double leader =
+            dialect.data_leader * dialect.timing.short_pulse / dialect.timing.byte();
+        if (bytes_before_next() < lost_block_bytes + 2 * leader) return false;
+        // After a header, a long silence is the wait at FOUND.
+        return !after_header ||
+               holds_signal(pulses_, {end_, std::max(end_, blocks_[next_].range.begin)});
+    }
+
+    void take_sequential_data(FileParts& file) {
+        while (next_may_follow(file)) {
+            try_size(buffer_size, is_sequential_data);
+            if (!is_sequential_data(blocks_[next_])) return;
+            if (is_block_lost_before_next(file.blocks.size() == 1))
+                file.faults.push_back({before_next(), "a block is missing"});
+            take(file);
+        }
+    }
+
+    const Pulses& pulses_;
+    std::span<const Group> groups_;
+    std::vector<BlockReading> blocks_;
+    std::size_t next_ = 0;
+    std::size_t end_ = 0;  ///< Of the last block taken.
+};
+
+}  // namespace
+
+Contents read_files(const Tape& tape, unsigned threads) {
+    const std::vector<Run> runs = find_runs(tape.pulses, threads);
+    const std::vector<Group> groups = group_runs(tape.pulses, runs);
+    std::vector<BlockReading> blocks(groups.size());
+    for_each_in_parallel(groups.size(), threads, [&](std::size_t i) {
+        blocks[i] = read_block(tape.pulses, groups[i], std::nullopt);
+    });
+    const std::vector<FileParts> parts = FileFinder(tape, groups, std::move(blocks)).find();
+
+    Contents contents;
+    contents.machine = machine_of(parts, tape.clock);
+    contents.files.resize(parts.size());
+    for_each_in_parallel(parts.size(), threads, [&](std::size_t i) {
+        contents.files[i] = make_file(tape, parts[i], contents.machine);
+    });
+    return contents;
+}
+
+}  // namespace tapsmith::codecs::rom

@@ -1,0 +1,190 @@
+#include "codecs/rom/runs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "codecs/rom/tracker.hpp"
+#include "core/parallel.hpp"
+
+namespace tapsmith::codecs::rom {
+namespace {
+
+// Three bytes in a row start a run. Looking for them this often finds the shortest copy, of eleven.
+constexpr std::size_t seed_bytes = 3;
+constexpr std::size_t probe_stride = 60;
+// A marker is 1.3 times the longest pulse of a pair, or 1.15 in the wrong polarity. Two-level turbo
+// data has nothing like it, and is dismissed by this alone.
+constexpr float least_marker_prominence = 1.06F;
+constexpr float most_seed_unevenness = 1.12F;
+constexpr float most_seed_misfit = 0.36F;
+// Where both polarities fit about equally, the usual one is likelier.
+constexpr float inverted_handicap = 1.15F;
+// From a VIC-20 at three times its speed to a C16 at a third of its own.
+constexpr Cycles shortest_byte = 2500;
+constexpr Cycles longest_byte = 45000;
+
+// A table in a program can count down too, but hardly right after a dropout.
+constexpr std::size_t least_countdown_bytes = 3;
+// Noise before a copy can pass for this many bytes.
+constexpr std::size_t most_false_slots = 3;
+
+// Pulses for one job: enough to dwarf the cost of a thread.
+constexpr std::size_t section_size = 1 << 17;
+
+bool has_markers(const Pulses& pulses, std::size_t at) {
+    Cycles markers = 0;
+    Cycles rivals = 0;
+    Cycles least = longest_byte;
+    Cycles most = 0;
+    for (std::size_t byte = 0; byte < seed_bytes; ++byte) {
+        const Cycles* lengths = &pulses.lengths[at + byte * pulses_per_byte];
+        Cycles duration = lengths[0] + lengths[1] + lengths[pulses_per_byte - 1];
+        Cycles rival = 0;
+        for (std::size_t i = 2; i + 1 < pulses_per_byte; ++i) {
+            duration += lengths[i];
+            rival = std::max(rival, lengths[i]);
+        }
+        markers += std::max(lengths[0], lengths[1]);
+        rivals += rival;
+        if (markers < least_marker_prominence * rivals) return false;
+        least = std::min(least, duration);
+        most = std::max(most, duration);
+    }
+    return least > shortest_byte && most < longest_byte && most < most_seed_unevenness * least;
+}
+
+struct Seed {
+    std::size_t pulse;
+    Shape shape;
+};
+
+std::optional<Seed> seed_near(const Pulses& pulses, std::size_t from) {
+    const auto window = pulses.lengths.begin() + from;
+    const std::size_t peak = from + (std::max_element(window, window + pulses_per_byte) - window);
+    if (!has_markers(pulses, peak)) return std::nullopt;
+
+    std::optional<Seed> best;
+    float least_misfit = most_seed_misfit * seed_bytes;
+    const auto consider = [&](std::size_t at, const Shape& shape) {
+        float sum = 0;
+        for (std::size_t byte = 0; byte < seed_bytes && sum < least_misfit; ++byte) {
+            sum += misfit(pulses, at + byte * pulses_per_byte, shape) *
+                   (shape.inverted ? inverted_handicap : 1);
+        }
+        if (sum >= least_misfit) return;
+        least_misfit = sum;
+        best = Seed{at, shape};
+    };
+    for (const bool c16 : {false, true}) {
+        consider(peak, Shape(c16, false));
+        // Both pulses that hold half of the long one can be the longest.
+        consider(peak, Shape(c16, true));
+        consider(peak + 1, Shape(c16, true));
+    }
+    return best;
+}
+
+/// Whether the slots before `payload_at` count down to it, with one dissenter at most.
+bool counts_down(const Run& run, const Countdown& countdown) {
+    std::size_t agreeing = 0;
+    std::size_t dissenting = 0;
+    for (std::size_t i = 0; i < std::min(countdown.payload_at, run.slots.size()); ++i) {
+        if (!run.slots[i].is_sure()) continue;
+        const std::size_t count = countdown.payload_at - i;
+        const bool agrees = count <= countdown_size &&
+                            run.slots[i].value == countdown_byte(count, countdown.repeat);
+        ++(agrees ? agreeing : dissenting);
+    }
+    return dissenting <= 1 && agreeing >= least_countdown_bytes * (1 + dissenting);
+}
+
+std::optional<Countdown> find_countdown(const Run& run) {
+    for (std::size_t i = 0; i < std::min(run.slots.size(), countdown_size); ++i) {
+        const std::uint8_t value = run.slots[i].value;
+        const std::size_t count = value & ~first_copy_flag;
+        if (count == 0 || count > countdown_size) continue;
+        const Countdown countdown{(value & first_copy_flag) == 0, i + count};
+        if (countdown.payload_at <= countdown_size + most_false_slots &&
+            counts_down(run, countdown)) {
+            return countdown;
+        }
+    }
+    return std::nullopt;
+}
+
+/// The tracker can stray a little way into noise at either end.
+void trim(Run& run) {
+    const auto is_sure = [](const Slot& slot) { return slot.is_sure(); };
+    while (!run.closed && !is_sure(run.slots.back())) {
+        run.end = run.slots.back().pulse;
+        run.slots.pop_back();
+    }
+    run.countdown = find_countdown(run);
+    auto first = std::find_if(run.slots.begin(), run.slots.end(), is_sure);
+    if (run.countdown) {
+        const std::size_t extra =
+            std::max(run.countdown->payload_at, countdown_size) - countdown_size;
+        run.countdown->payload_at -= extra;
+        first = run.slots.begin() + extra;
+    }
+    run.slots.erase(run.slots.begin(), first);
+}
+
+std::vector<Run> runs_in(const Pulses& pulses, PulseRange section) {
+    std::vector<Run> runs;
+    PulseRange free = section;
+    constexpr std::size_t probe_reach = (seed_bytes + 1) * pulses_per_byte + 1;
+    for (std::size_t at = section.begin; at + probe_reach <= section.end; at += probe_stride) {
+        const std::optional<Seed> seed = seed_near(pulses, at);
+        if (!seed) continue;
+        Run run = track(pulses, free, seed->pulse, seed->shape);
+        read_closely(pulses, run.slots, run.shape);
+        free.begin = std::max(seed->pulse, run.end);
+        if (run.sure_bytes() >= seed_bytes) {
+            trim(run);
+            runs.push_back(std::move(run));
+        }
+        at = std::max(at + probe_stride, free.begin) - probe_stride;
+    }
+    return runs;
+}
+
+/// Cuts the tape at pauses that no run can cross, so that the parts can be read side by side.
+std::vector<PulseRange> sections_of(const Pulses& pulses) {
+    const auto is_barrier = [](Cycles length) {
+        return length > most_bridged_bytes * longest_byte;
+    };
+    std::vector<PulseRange> sections;
+    for (std::size_t begin = 0; begin < pulses.size(); begin = sections.back().end) {
+        const auto from = pulses.lengths.begin() + std::min(begin + section_size, pulses.size());
+        const std::size_t barrier =
+            std::find_if(from, pulses.lengths.end(), is_barrier) - pulses.lengths.begin();
+        sections.push_back({begin, std::min(barrier + 1, pulses.size())});
+    }
+    return sections;
+}
+
+}  // namespace
+
+std::size_t Run::sure_bytes() const {
+    return std::count_if(slots.begin(), slots.end(),
+                         [](const Slot& slot) { return slot.is_sure(); });
+}
+
+Cycles Run::short_pulse() const {
+    return shape.timing.short_pulse * slots.front().duration;
+}
+
+std::vector<Run> find_runs(const Pulses& pulses, unsigned threads) {
+    const std::vector<PulseRange> sections = sections_of(pulses);
+    std::vector<std::vector<Run>> found(sections.size());
+    for_each_in_parallel(sections.size(), threads,
+                         [&](std::size_t i) { found[i] = runs_in(pulses, sections[i]); });
+    std::vector<Run> runs;
+    for (std::vector<Run>& part : found)
+        std::move(part.begin(), part.end(), std::back_inserter(runs));
+    return runs;
+}
+
+}  // namespace tapsmith::codecs::rom

@@ -1,0 +1,169 @@
+#include "codecs/rom/tracker.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tapsmith::codecs::rom {
+namespace {
+
+// How far a marker may be from its time, in bytes for each byte ahead. The edges next to it are
+// 0.04 away.
+constexpr float marker_time_tolerance = 0.05F;
+// How far its two pulses may be from their lengths, in pairs: just short of two medium ones.
+constexpr float marker_length_tolerance = 0.19F;
+// Three pairs must follow it, or a steady tone would pass for markers.
+constexpr std::size_t pulses_after_marker = 6;
+constexpr float most_excess_after_marker = 1.22F;
+// Each marker corrects the speed by this share: quick enough for any wow, yet it damps jitter.
+constexpr float speed_gain = 0.6F;
+
+// This many short pulses close a copy. The mean of a byte's pulses is 1.2 times theirs or more.
+constexpr std::size_t closing_pulses = 16;
+constexpr float closing_mean_tolerance = 0.12F;
+constexpr float closing_pulse_tolerance = 0.42F;
+constexpr Doubt most_closing_doubt = 200;
+// Between a short pulse and the shortest end marker, which is one in the wrong polarity.
+constexpr float least_end_marker = 1.22F;
+
+struct Step {
+    std::size_t pulse = 0;
+    int bytes = 0;
+    Cycles cycles = 0;
+    bool closes = false;
+};
+
+class Tracker {
+public:
+    Tracker(const Pulses& pulses, PulseRange bounds, const Shape& shape)
+        : pulses_(pulses), bounds_(bounds), run_{shape} {}
+
+    Run from(std::size_t seed) {
+        byte_ = static_cast<Cycles>(pulses_.cycles_in({seed, seed + pulses_per_byte}));
+        while (const std::optional<Step> step = step_from(seed, -1)) {
+            seed = step->pulse;
+            follow_speed(*step);
+        }
+        for (std::optional<Slot> slot = read(seed); slot;) slot = add_slots_from(*slot);
+        return std::move(run_);
+    }
+
+private:
+    [[nodiscard]] Slot read(std::size_t at) const { return read_plainly(pulses_, at, run_.shape); }
+
+    void follow_speed(const Step& step) {
+        byte_ += speed_gain * (step.cycles / step.bytes - byte_);
+    }
+
+    /// Adds the slots up to the next marker, and returns the one there.
+    std::optional<Slot> add_slots_from(Slot slot) {
+        while (slot.grade == Grade::clean) {
+            byte_ = slot.duration;
+            const Slot next = read(slot.pulse + pulses_per_byte);
+            if (next.grade != Grade::clean) break;
+            run_.slots.push_back(slot);
+            slot = next;
+        }
+        const std::optional<Step> step = step_from(slot.pulse, 1);
+        add_slots(slot, step ? step->bytes : 1, step ? step->cycles / step->bytes : byte_);
+        if (!step) return std::nullopt;
+        run_.end = step->pulse;
+        if (step->closes) {
+            run_.closed = true;
+            if (is_end_marker(step->pulse)) run_.end += is_end_marker(step->pulse + 1) ? 2 : 1;
+            return std::nullopt;
+        }
+        follow_speed(*step);
+        return read(step->pulse);
+    }
+
+    void add_slots(const Slot& first, int count, Cycles duration) {
+        Slot slot{first.pulse, 0, duration};
+        for (int i = 0; i < count; ++i) {
+            run_.slots.push_back(i == 0 && first.grade == Grade::clean ? first : slot);
+            slot.lead += duration;
+            // An edge a little late is still this slot's own.
+            const Cycles slack = byte_ * run_.shape.timing.pair() / 4;
+            while (slot.pulse < bounds_.end && slot.lead + slack > pulses_.lengths[slot.pulse])
+                slot.lead -= pulses_.lengths[slot.pulse++];
+            if (slot.lead < slack) slot.lead = 0;
+        }
+        run_.end =
+            first.grade == Grade::clean && count == 1 ? first.pulse + pulses_per_byte : slot.pulse;
+    }
+
+    /// The nearest marker that lies a whole number of bytes ahead (1) or back (-1).
+    [[nodiscard]] std::optional<Step> step_from(std::size_t at, int direction) const {
+        std::optional<Step> best;
+        float least_cost = 1;
+        Cycles cycles = 0;
+        while (direction > 0 ? at + 1 < bounds_.end : at > bounds_.begin) {
+            cycles += pulses_.lengths[direction > 0 ? at++ : --at];
+            const float bytes = cycles / byte_;
+            const int whole = static_cast<int>(std::min(bytes + 0.5F, most_bridged_bytes + 1.0F));
+            if (whole > (best ? best->bytes : most_bridged_bytes)) break;
+            if (whole == 0) continue;
+            const float lateness = (bytes - whole) / (marker_time_tolerance * whole);
+            if (std::abs(lateness) > 1) continue;
+
+            const bool closes = direction > 0 && closes_at(at, whole);
+            const float cost = lateness * lateness / 2 + (closes ? end_cost(at) : marker_cost(at));
+            if (cost >= least_cost) continue;
+            least_cost = cost;
+            best = Step{at, whole, cycles, closes};
+        }
+        return best;
+    }
+
+    [[nodiscard]] float marker_cost(std::size_t at) const {
+        if (at + 2 + pulses_after_marker > bounds_.end) return 1;
+        const Shape& shape = run_.shape;
+        const Cycles pair = shape.timing.pair() * byte_;
+        if (pulses_.cycles_in({at + 2, at + 2 + pulses_after_marker}) >
+            most_excess_after_marker * pair * pulses_after_marker / 2) {
+            return 1;
+        }
+        float cost = 0;
+        for (std::size_t i = 0; i < shape.marker.size(); ++i) {
+            const float error = (pulses_.lengths[at + i] - shape.marker[i] * byte_) /
+                                (marker_length_tolerance * pair);
+            cost += error * error;
+        }
+        return cost / 2;
+    }
+
+    /// Older tapes have no end marker, but where there is one the copy ends there.
+    [[nodiscard]] float end_cost(std::size_t at) const { return is_end_marker(at) ? 0 : 0.25F; }
+
+    [[nodiscard]] bool is_end_marker(std::size_t at) const {
+        const Timing timing = run_.shape.timing.scaled(byte_);
+        return pulses_.lengths[at] > least_end_marker * timing.short_pulse &&
+               pulses_.lengths[at] < least_end_marker * timing.long_pulse;
+    }
+
+    [[nodiscard]] bool closes_at(std::size_t at, int bytes_ahead) const {
+        const PulseRange shorts{at + 2, at + 2 + closing_pulses};
+        if (shorts.end > bounds_.end || (bytes_ahead > 1 && !is_end_marker(at))) return false;
+        const Cycles expected = run_.shape.timing.short_pulse * byte_;
+        for (std::size_t i = shorts.begin; i < shorts.end; ++i) {
+            if (std::abs(pulses_.lengths[i] / expected - 1) > closing_pulse_tolerance ||
+                pulses_.doubt(i) > most_closing_doubt) {
+                return false;
+            }
+        }
+        const double mean = pulses_.cycles_in(shorts) / closing_pulses;
+        return std::abs(mean / expected - 1) < closing_mean_tolerance;
+    }
+
+    const Pulses& pulses_;
+    PulseRange bounds_;
+    Run run_;
+    Cycles byte_ = 0;  ///< The duration of a byte, at the speed of the moment.
+};
+
+}  // namespace
+
+Run track(const Pulses& pulses, PulseRange bounds, std::size_t seed, const Shape& shape) {
+    return Tracker(pulses, bounds, shape).from(seed);
+}
+
+}  // namespace tapsmith::codecs::rom

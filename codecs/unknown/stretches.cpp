@@ -1,0 +1,157 @@
+#include "codecs/unknown/stretches.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <cmath>
+
+#include "codecs/unknown/alphabet.hpp"
+#include "codecs/unknown/polarity.hpp"
+
+namespace tapsmith::codecs {
+namespace {
+
+// A dropout this long does not end a stretch. Savers leave more between files.
+constexpr double longest_hole_seconds = 0.3;
+constexpr std::size_t smallest_window = 64;
+// Wow moves a length this far from its mean; another format's lengths are mostly farther.
+constexpr float same_letter_tolerance = 0.13F;
+constexpr float edge_tolerance = 0.2F;
+constexpr float least_common_share = 0.015F;
+
+// A pilot or a chord repeats a few dozen patterns of twelve pulses. Twenty bytes of data have more.
+constexpr int pattern_pulses = 12;
+constexpr std::size_t least_patterns = 110;
+
+// The Spectrum's ROM writes half-waves of 2168, 855 and 1710 cycles at 3.5 MHz.
+constexpr double spectrum_pilot_seconds = 2 * 2168 / 3.5e6;
+constexpr float spectrum_zero = 855.0F / 2168;
+constexpr float spectrum_one = 1710.0F / 2168;
+constexpr float spectrum_tolerance = 0.07F;
+constexpr std::size_t least_spectrum_pilot = 1000;
+
+/// Windows that follow each other with the same pulse lengths.
+class Candidate {
+public:
+    explicit Candidate(const Tape& tape) : tape_(&tape) {}
+
+    [[nodiscard]] bool continues_with(PulseRange window, const std::vector<Letter>& letters) const {
+        if (range_.empty()) return true;
+        const double hole = tape_->pulses.cycles_in({range_.end, window.begin});
+        if (hole > longest_hole_seconds * tape_->clock.hertz()) return false;
+        const auto is_known = [&](const Letter& letter) {
+            return is_letter(letters_, letter.length, same_letter_tolerance) ||
+                   is_letter(latest_, letter.length, same_letter_tolerance);
+        };
+        // Whatever follows a pilot tone belongs to it.
+        if (letters_.size() < 2) return letters.size() > 1 || is_known(letters[0]);
+        return is_known(letters[0]) &&
+               (patterns_.count() < least_patterns || letters.size() < 2 || is_known(letters[1]));
+    }
+
+    void add(PulseRange window, const std::vector<Letter>& letters) {
+        range_ = {range_.empty() ? window.begin : range_.begin, window.end};
+        for (const Letter& letter : letters) count(letter);
+        if (letters.size() < 2) return;
+        latest_ = letters;
+        if (patterns_.count() < least_patterns)
+            note_patterns(window, (letters[0].length + letters[1].length) / 2);
+    }
+
+    /// `bounds` is how far its ends may move outwards.
+    [[nodiscard]] std::optional<UnknownStretch> finish(PulseRange bounds) const {
+        if (range_.empty()) return std::nullopt;
+        const bool spectrum = is_spectrum();
+        if (!spectrum && patterns_.count() < least_patterns) return std::nullopt;
+        UnknownStretch stretch{exact_range(bounds)};
+        for (const Letter& letter : letters_) {
+            if (spectrum || letter.count >= least_common_share * range_.size())
+                stretch.pulse_lengths.push_back(letter.length);
+        }
+        std::sort(stretch.pulse_lengths.begin(), stretch.pulse_lengths.end());
+        if (spectrum) {
+            stretch.hint = spectrum_hint;
+        } else if (is_inverted(tape_->pulses, stretch)) {
+            stretch.hint = polarity_hint;
+        }
+        return stretch;
+    }
+
+private:
+    void count(const Letter& letter) {
+        if (!is_letter(letters_, letter.length, same_letter_tolerance)) {
+            letters_.push_back(letter);
+            return;
+        }
+        Letter& known = letters_[nearest_letter(letters_, letter.length)];
+        known.count += letter.count;
+        known.length += (letter.length - known.length) * letter.count / known.count;
+    }
+
+    void note_patterns(PulseRange window, Cycles threshold) {
+        std::size_t pattern = 0;
+        for (std::size_t i = window.begin; i < window.end; ++i) {
+            pattern =
+                (2 * pattern + (tape_->pulses.lengths[i] > threshold ? 1 : 0)) % patterns_.size();
+            if (i >= window.begin + pattern_pulses) patterns_.set(pattern);
+        }
+    }
+
+    [[nodiscard]] bool is_spectrum() const {
+        const Letter& pilot = letters_.front();
+        const double speed = spectrum_pilot_seconds * tape_->clock.hertz() / pilot.length;
+        return std::abs(speed - 1) < same_letter_tolerance && pilot.count > least_spectrum_pilot &&
+               is_letter(letters_, spectrum_zero * pilot.length, spectrum_tolerance) &&
+               is_letter(letters_, spectrum_one * pilot.length, spectrum_tolerance);
+    }
+
+    [[nodiscard]] PulseRange exact_range(PulseRange bounds) const {
+        const auto fits = [&](std::size_t i) {
+            return is_letter(letters_, tape_->pulses.lengths[i], edge_tolerance);
+        };
+        PulseRange range = range_;
+        while (range.size() > 1 && !fits(range.begin)) ++range.begin;
+        while (range.size() > 1 && !fits(range.end - 1)) --range.end;
+        while (range.begin > bounds.begin && fits(range.begin - 1)) --range.begin;
+        while (range.end < bounds.end && fits(range.end)) ++range.end;
+        return range;
+    }
+
+    const Tape* tape_;
+    PulseRange range_;
+    std::vector<Letter> letters_;  ///< In the order of their first appearance.
+    std::vector<Letter> latest_;   ///< Of the last window with data.
+    std::bitset<std::size_t{1} << pattern_pulses> patterns_;
+};
+
+/// Up to the next pause, and a little longer rather than leave a scrap before it.
+PulseRange window_from(const Pulses& pulses, std::size_t at, std::size_t limit) {
+    while (at < limit && pulses.lengths[at] >= shortest_pause) ++at;
+    const std::size_t farthest = std::min(limit, at + alphabet_window + smallest_window);
+    std::size_t end = at;
+    while (end < farthest && pulses.lengths[end] < shortest_pause) ++end;
+    return {at, end - at < alphabet_window + smallest_window ? end : at + alphabet_window};
+}
+
+}  // namespace
+
+std::vector<UnknownStretch> find_unknown(const Tape& tape, PulseRange range) {
+    std::vector<UnknownStretch> stretches;
+    Candidate candidate(tape);
+    const auto finish = [&](std::size_t limit) {
+        const std::size_t floor = stretches.empty() ? range.begin : stretches.back().range.end;
+        if (auto stretch = candidate.finish({floor, limit})) stretches.push_back(*stretch);
+        candidate = Candidate(tape);
+    };
+    for (PulseRange window{range.begin, range.begin}; window.end < range.end;) {
+        window = window_from(tape.pulses, window.end, range.end);
+        if (window.size() < smallest_window) continue;
+        const std::vector<Letter> letters = alphabet_of(tape.pulses, window);
+        if (letters.empty()) continue;
+        if (!candidate.continues_with(window, letters)) finish(window.begin);
+        candidate.add(window, letters);
+    }
+    finish(range.end);
+    return stretches;
+}
+
+}  // namespace tapsmith::codecs
