@@ -61,17 +61,20 @@ struct BestPath {
 
 /// The nine bits that cost least, whatever their parity.
 BestPath cheapest_bits(const BoundaryCosts& costs) {
-    std::array<BestPath, 2> paths{{{0, costs[0][0]}, {1, costs[0][1]}}};
-    for (std::size_t boundary = 1; boundary < boundaries; ++boundary) {
-        const std::array<BestPath, 2> before = paths;
-        for (unsigned bit = 0; bit < 2; ++bit) {
-            const float after_zero = before[0].cost + costs[boundary][bit];
-            const float after_one = before[1].cost + costs[boundary][2 + bit];
-            paths[bit] = {before[after_one < after_zero ? 1 : 0].bits | bit << boundary,
-                          std::min(after_zero, after_one)};
-        }
+    BestPath zero{0, costs[0][0]};
+    BestPath one{1, costs[0][1]};
+    const auto extended = [&](std::size_t boundary, unsigned bit) {
+        const float after_zero = zero.cost + costs[boundary][bit];
+        const float after_one = one.cost + costs[boundary][2 + bit];
+        const unsigned before = after_one < after_zero ? one.bits : zero.bits;
+        return BestPath{before | bit << boundary, std::min(after_zero, after_one)};
+    };
+    for (std::size_t boundary = 1; boundary < bits_per_byte; ++boundary) {
+        const BestPath next_zero = extended(boundary, 0);
+        one = extended(boundary, 1);
+        zero = next_zero;
     }
-    return paths[0];
+    return extended(bits_per_byte, 0);
 }
 
 /// Its cost is the mean squared error of the pulses that are not lost.

@@ -13,6 +13,8 @@ namespace {
 // In bytes, so that they hold at any speed. Data comes within 28 s of its header even on a
 // hands-free tape; after that it is likelier to be another file's.
 constexpr double longest_wait_for_data = 3000;
+// Twice the pause and leader that the ROM writes, and half of what a header takes.
+constexpr double usual_wait_for_data = 550;
 // A block that is lost whole leaves its leader, both copies and the next leader: a little more.
 constexpr double lost_block_bytes = 2 * (countdown_size + buffer_size);
 // Type and addresses.
@@ -102,14 +104,18 @@ private:
                block.copies[0].pilot.size() > 2 * dialect.data_leader;
     }
 
+    /// Protected tapes lie about the size, which shows where no other header has room before.
+    [[nodiscard]] bool may_be_data_of_another_size(const BlockReading& block) const {
+        if (!block.is_sound()) return block.payload.size() != buffer_size;
+        return block.faults.empty() && bytes_before_next() < usual_wait_for_data;
+    }
+
     void take_data(FileParts& file) {
         const std::size_t size = file.header->size();
         if (size == 0 || !next_may_follow(file) || next_is_header()) return;
         try_size(size, [](const BlockReading&) { return true; });
         const BlockReading& block = blocks_[next_];
-        if (block.payload.size() != size &&
-            (block.is_sound() || block.payload.size() == buffer_size))
-            return;
+        if (block.payload.size() != size && !may_be_data_of_another_size(block)) return;
         // Sound data stands alone rather than share the verdict of a header that is in doubt.
         if (block.is_sound() && !file.blocks.front().is_sound()) return;
         take(file);

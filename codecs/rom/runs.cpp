@@ -76,11 +76,11 @@ std::optional<Seed> seed_near(const Pulses& pulses, std::size_t from) {
         least_misfit = sum;
         best = Seed{at, shape};
     };
-    for (const bool c16 : {false, true}) {
-        consider(peak, Shape(c16, false));
-        // Both pulses that hold half of the long one can be the longest.
-        consider(peak, Shape(c16, true));
-        consider(peak + 1, Shape(c16, true));
+    // The pulse before a marker can be the longest, where it holds half of the long one.
+    for (const Shape& shape :
+         {Shape(false, false), Shape(true, false), Shape(false, true), Shape(true, true)}) {
+        consider(peak, shape);
+        consider(peak + 1, shape);
     }
     return best;
 }
