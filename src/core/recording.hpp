@@ -41,8 +41,10 @@ struct RecordingFacts {
     float clipped_share = 0;  ///< Of the samples with signal.
     float quality = 0;        ///< The mean of the trace's, over the stretches with signal.
     std::vector<TracePoint> trace;
-    std::vector<float>
-        spectrum_db;  ///< Mean power of the signal, evenly from 0 Hz to half the rate.
+    double high_pass_hz = 0;  ///< The filters that most of the signal went through.
+    std::optional<float> low_pass_hz;
+    std::vector<float> spectrum_db;  ///< Mean power of the signal, from 0 Hz up.
+    double spectrum_step_hz = 0;
     std::vector<Repair> repairs;
 };
 

@@ -28,4 +28,17 @@ using Progress = std::function<void(double seconds)>;
 /// Sound to pulses and files, in one pass and bounded memory.
 Reading digitize(AudioSource& audio, const DigitizeOptions& options, const Progress& progress = {});
 
+/// What a live signal has brought since the last time.
+struct Heard {
+    double seconds = 0;  ///< How much sound has been read.
+    Pulses pulses;       ///< A pause comes only once it has ended.
+    std::vector<TracePoint> trace;
+    bool has_signal = false;
+};
+
+/// Measured edges as the sound arrives, on this thread, in steps of `step_seconds` (a multiple of
+/// `trace_step_seconds`) and a fifth of a second behind. It keeps nothing and recovers nothing.
+void follow(AudioSource& audio, const DigitizeOptions& options, double step_seconds,
+            const std::function<void(const Heard&)>& hear);
+
 }  // namespace tapsmith::pipeline

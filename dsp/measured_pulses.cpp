@@ -1,0 +1,82 @@
+#include "dsp/measured_pulses.hpp"
+
+#include <cmath>
+
+namespace tapsmith::dsp {
+namespace {
+
+// The two imbalances must differ by this many standard errors; over n random half-waves, one
+// standard error is about their mean over the root of n.
+constexpr float significant_errors = 5;
+constexpr float rounding_imbalance = 0.002F;
+// A last half-wave that outlasts its partner by this much has faded into the pause.
+constexpr float fading_ratio = 1.5F;
+
+std::span<const float> halves_of(WordRange words, const Edges& edges) {
+    const std::size_t first = edges.first_from_word(words.begin);
+    const std::size_t last = edges.first_from_word(words.end);
+    return last > first + 1 ? edges.halves().subspan(first, last - first - 1)
+                            : std::span<const float>{};
+}
+
+void measure_run(WordRange words, const Edges& edges, const Signal& signal, Polarity polarity,
+                 PulseTrain& pulses) {
+    std::size_t edge = edges.first_from_word(words.begin);
+    const std::size_t end = edges.first_from_word(words.end);
+    if (edge < end && edges.falls(edge) != (polarity == Polarity::normal)) ++edge;
+    // A trigger that fires after a silence is timed at a change of sign that may lie far back.
+    if (edge < end && edges.time(edge) + kernels::word_size < words.begin * kernels::word_size)
+        edge += 2;
+    if (edge + 1 >= end) return;
+
+    const std::span<const float> halves = edges.halves();
+    const double period = 1 / signal.rate;
+    const std::size_t first = pulses.size();
+    pulses.resize(first + (end - edge) / 2);
+    for (std::size_t i = first; i < pulses.size(); ++i, edge += 2) {
+        const float low = halves[edge];
+        // Where no edge closes the last pulse, its high half is taken to be like its low one.
+        const bool fades =
+            edge + 4 > end && (edge + 2 >= end || halves[edge + 1] > fading_ratio * low);
+        const float high = fades ? low : halves[edge + 1];
+        pulses[i] = {signal.start + edges.time(edge) * period,
+                     static_cast<float>((low + high) * period), static_cast<float>(low * period)};
+    }
+    pulses[first].after_gap = true;
+}
+
+}  // namespace
+
+std::optional<Polarity> polarity_of(const Stretch& stretch, const Edges& edges) {
+    double normal = 0;
+    double inverted = 0;
+    double count = 0;
+    for (const WordRange words : stretch.audible) {
+        const std::span<const float> halves = halves_of(words, edges);
+        const Imbalance imbalance = imbalance_of(halves);
+        const bool even_falls = edges.falls(edges.first_from_word(words.begin));
+        normal += halves.size() * double{even_falls ? imbalance.even : imbalance.odd};
+        inverted += halves.size() * double{even_falls ? imbalance.odd : imbalance.even};
+        count += halves.size();
+    }
+    if (count == 0) return std::nullopt;
+    const double error = ((normal + inverted) / 2 + rounding_imbalance * count) / std::sqrt(count);
+    if (std::abs(normal - inverted) < significant_errors * error) return std::nullopt;
+    return normal < inverted ? Polarity::normal : Polarity::inverted;
+}
+
+void measure_pulses(const Stretch& stretch, const Edges& edges, const Signal& signal,
+                    Polarity polarity, PulseTrain& pulses) {
+    for (const WordRange words : stretch.audible)
+        measure_run(words, edges, signal, polarity, pulses);
+    for (const WordRange words : stretch.faint) {
+        const double to = signal.seconds_at(words.end * kernels::word_size);
+        for (std::size_t i =
+                 first_from(pulses, signal.seconds_at(words.begin * kernels::word_size));
+             i < pulses.size() && pulses[i].start < to; ++i) {
+            pulses[i].doubt = full_doubt;
+        }
+    }
+}
+
+}  // namespace tapsmith::dsp

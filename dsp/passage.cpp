@@ -1,0 +1,143 @@
+#include "dsp/passage.hpp"
+
+#include <cmath>
+
+#include "dsp/clusters.hpp"
+#include "dsp/measured_pulses.hpp"
+
+namespace tapsmith::dsp {
+namespace {
+
+// Long enough to learn a channel from, short enough that one flaw costs little rereading.
+constexpr double piece_seconds = 1.0;
+constexpr float clipping_level = 0.985F;
+constexpr std::size_t spectrum_probes = 4;
+constexpr std::size_t clipping_probes = 16;
+constexpr float lowest_level = 1e-6F;
+
+std::size_t trace_step_at(double seconds) {
+    return static_cast<std::size_t>(std::llround(seconds / trace_step_seconds));
+}
+
+/// Calls `use` with each trace point that lies mostly in the interval, and its own interval.
+template <class Use>
+void for_each_trace_point(Passage& passage, Interval interval, Use use) {
+    const std::size_t origin = trace_step_at(passage.core.from);
+    const std::size_t end = std::min(trace_step_at(interval.to), origin + passage.trace.size());
+    for (std::size_t step = std::max(trace_step_at(interval.from), origin); step < end; ++step) {
+        use(passage.trace[step - origin],
+            Interval{step * trace_step_seconds, (step + 1) * trace_step_seconds});
+    }
+}
+
+float power_in(Interval interval, const Signal& signal, std::span<const float> levels) {
+    const std::size_t first = signal.sample_at(interval.from) / kernels::word_size;
+    const std::size_t last = signal.sample_at(interval.to) / kernels::word_size;
+    float power = 0;
+    for (std::size_t word = first; word < last; ++word) power += levels[word] * levels[word];
+    return last > first ? power / (last - first) : 0;
+}
+
+float clipped_share_of(Samples samples) {
+    std::size_t clipped = 0;
+    std::size_t count = 0;
+    for (const Samples probe : probes_of(samples, 1024, clipping_probes)) {
+        for (const float sample : probe) clipped += std::abs(sample) >= clipping_level ? 1 : 0;
+        count += probe.size();
+    }
+    return count > 0 ? static_cast<float>(clipped) / count : 0;
+}
+
+/// Cuts a stretch into pieces, grades each in the trace, and returns those that leave doubt.
+std::vector<Interval> grade(Interval stretch, Passage& passage) {
+    std::vector<Interval> doubtful;
+    const double count = std::max(std::round(stretch.seconds() / piece_seconds), 1.0);
+    for (int i = 0; i < count; ++i) {
+        const Interval piece{std::lerp(stretch.from, stretch.to, i / count),
+                             std::lerp(stretch.from, stretch.to, (i + 1) / count)};
+        // A little overlap, since clustering leaves out the ends.
+        const Interval judged{std::max(piece.from - trace_step_seconds / 4, stretch.from),
+                              std::min(piece.to + trace_step_seconds / 4, stretch.to)};
+        const PulseView pulses = pulses_in(passage.pulses, judged);
+        const Clusters clusters(pulses);
+        if (!clusters.leave_no_doubt()) doubtful.push_back(piece);
+        for_each_trace_point(passage, piece, [&](TracePoint& point, Interval step) {
+            const Clusters::Fit fit = clusters.fit_of(pulses_in(pulses, step));
+            point.speed = fit.speed;
+            point.quality = fit.quality;
+        });
+    }
+    return doubtful;
+}
+
+}  // namespace
+
+PassageReader::PassageReader(AudioFormat format, const ReadOptions& options)
+    : format_(format),
+      options_(options),
+      front_end_(format, options.front_end),
+      spectrum_fft_(2 * (spectrum_bins - 1)) {}
+
+void PassageReader::read(Samples interleaved, double start_seconds, Interval core,
+                         Passage& passage) {
+    passage.pulses.clear();
+    passage = {.core = core, .pulses = std::move(passage.pulses)};
+    passage.trace.resize(trace_step_at(core.to) - trace_step_at(core.from));
+
+    const Conditioned sound = front_end_.condition(interleaved, start_seconds);
+    edges_.find(sound.narrow.samples);
+    measure(finder_.find(sound.wide, edges_, options_.silence), sound.narrow, passage);
+    describe(interleaved, start_seconds, sound, passage);
+
+    for (const StretchPolarity& stretch : passage.stretches) grade(stretch.interval, passage);
+}
+
+void PassageReader::measure(const std::vector<Stretch>& stretches, const Signal& narrow,
+                            Passage& passage) const {
+    std::optional<Polarity> guess;
+    for (const Stretch& stretch : stretches) {
+        const std::optional<Polarity> polarity =
+            options_.polarity ? options_.polarity : polarity_of(stretch, edges_);
+        passage.stretches.push_back(
+            {stretch.interval, polarity.value_or(Polarity::normal), polarity.has_value()});
+        if (!guess) guess = polarity;
+    }
+    passage.pulses.reserve(edges_.size() / 2);
+    for (std::size_t i = 0; i < stretches.size(); ++i) {
+        StretchPolarity& polarity = passage.stretches[i];
+        if (polarity.known) guess = polarity.used;
+        polarity.used = guess.value_or(Polarity::normal);
+        measure_pulses(stretches[i], edges_, narrow, polarity.used, passage.pulses);
+    }
+}
+
+void PassageReader::describe(Samples interleaved, double start_seconds, const Conditioned& sound,
+                             Passage& passage) {
+    passage.channels = sound.channels;
+    passage.high_pass_hz = sound.high_pass_hz;
+    passage.low_pass_hz = sound.low_pass_hz;
+    for_each_trace_point(passage, passage.core, [&](TracePoint& point, Interval step) {
+        point.level_db = 10 * std::log10(std::max(power_in(step, sound.narrow, edges_.levels()),
+                                                  lowest_level * lowest_level));
+    });
+
+    const Signal input{interleaved, static_cast<double>(format_.rate) * format_.channels,
+                       start_seconds};
+    Interval longest;
+    double energy = 0;
+    double clipped_seconds = 0;
+    for (const StretchPolarity& stretch : passage.stretches) {
+        const Interval heard = stretch.interval.within(passage.core);
+        passage.signal_seconds += heard.seconds();
+        energy += heard.seconds() * power_in(heard, sound.narrow, edges_.levels());
+        clipped_seconds += heard.seconds() * clipped_share_of(input.part(heard).samples);
+        if (heard.seconds() > longest.seconds()) longest = heard;
+    }
+    if (passage.signal_seconds <= 0) return;
+    passage.signal_power = static_cast<float>(energy / passage.signal_seconds);
+    passage.clipped_share = static_cast<float>(clipped_seconds / passage.signal_seconds);
+    passage.spectrum = spectrum_fft_.mean_power(
+        probes_of(sound.wide.part(longest).samples, spectrum_fft_.size(), spectrum_probes));
+}
+
+}  // namespace tapsmith::dsp

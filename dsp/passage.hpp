@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/recording.hpp"
+#include "dsp/front_end.hpp"
+#include "dsp/pulse_train.hpp"
+#include "dsp/stretches.hpp"
+
+namespace tapsmith::dsp {
+
+struct StretchPolarity {
+    Interval interval;
+    Polarity used = Polarity::normal;
+    bool known = false;  ///< Otherwise the stretch reads alike both ways, and `used` is a guess.
+};
+
+/// What was heard in some seconds of a recording. The pulses also cover a margin on both sides
+/// of the core, where they overlap those of the neighbouring passages; the rest is of the core.
+struct Passage {
+    Interval core;
+    PulseTrain pulses;
+    std::vector<StretchPolarity> stretches;
+    std::vector<TracePoint> trace;
+
+    ChannelChoice channels;
+    double high_pass_hz = 0;
+    std::optional<float> low_pass_hz;
+    double signal_seconds = 0;
+    float signal_power = 0;
+    float clipped_share = 0;
+    std::vector<float>
+        spectrum;  ///< Mean power of the signal in `spectrum_bins`; empty without one.
+};
+
+inline constexpr std::size_t spectrum_bins = 513;
+
+struct ReadOptions {
+    FrontEndOptions front_end;
+    std::optional<Polarity> polarity;
+    float silence = 0;    ///< Sound with a lower RMS is a pause.
+    bool recover = true;  ///< Read doubtful pieces again as sequences.
+};
+
+/// Reads passages, each by itself, so that they can be read side by side and in any order.
+class PassageReader {
+public:
+    PassageReader(AudioFormat format, const ReadOptions& options);
+
+    /// The sound begins at `start_seconds` and includes the core. `passage` lends its memory.
+    void read(Samples interleaved, double start_seconds, Interval core, Passage& passage);
+
+private:
+    void measure(const std::vector<Stretch>& stretches, const Signal& narrow,
+                 Passage& passage) const;
+    void describe(Samples interleaved, double start_seconds, const Conditioned& sound,
+                  Passage& passage);
+
+    AudioFormat format_;
+    ReadOptions options_;
+    FrontEnd front_end_;
+    Edges edges_;
+    StretchFinder finder_;
+    Fft spectrum_fft_;
+};
+
+}  // namespace tapsmith::dsp

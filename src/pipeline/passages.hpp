@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "core/audio.hpp"
+#include "dsp/passage.hpp"
+#include "pipeline/digitize.hpp"
+
+namespace tapsmith::pipeline {
+
+/// How sound is cut up. Cuts fall on a fixed grid, so neither threads nor chunks can change them.
+struct PassageGrid {
+    double core_seconds;
+    double margin_seconds;
+};
+
+/// Reads the sound passage by passage on the options' threads, and hands the passages to `take`
+/// in order, one call at a time. Returns how many seconds the sound lasted.
+double read_passages(AudioSource& audio, const DigitizeOptions& options, PassageGrid grid,
+                     const std::function<void(dsp::Passage&)>& take);
+
+}  // namespace tapsmith::pipeline
