@@ -15,4 +15,11 @@ void check_duration(double seconds) {
                     most_hours, seconds / seconds_per_hour));
 }
 
+void check_program_bytes(std::size_t bytes) {
+    if (bytes <= most_program_bytes) return;
+    throw Error(
+        fmt::format("the programs come to over the limit of {} MiB. Take fewer for one tape",
+                    most_program_bytes / mebibyte));
+}
+
 }  // namespace tapsmith::io

@@ -23,4 +23,7 @@ inline constexpr int most_channels = 64;
 /// Throws Error for more than `most_hours`.
 void check_duration(double seconds);
 
+/// Throws Error for more than `most_program_bytes`.
+void check_program_bytes(std::size_t bytes);
+
 }  // namespace tapsmith::io

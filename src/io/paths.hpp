@@ -18,11 +18,8 @@ std::string folder_of(const std::string& path);
 
 std::string path_in(const std::string& folder, const std::string& name);
 
-/// With ASCII capitals made small, for names that Windows and macOS take to be equal.
-std::string folded(std::string_view name);
-
-/// Whether both lead to one file, by links too, or would once it is written.
-bool is_same_file(const std::string& one, const std::string& other);
+/// The path from the root with links followed, so that two ways to one place are spelled alike.
+std::string resolved(const std::string& path);
 
 /// Makes the folder and its parents, unless they exist.
 void make_folder(const std::string& path);

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/image.hpp"
-#include "tests/support/text.hpp"
+#include "tests/support/containers.hpp"
 
 using namespace tapsmith;
 using namespace tapsmith::test;
@@ -13,14 +13,6 @@ using namespace tapsmith::test;
 namespace {
 
 using Lengths = std::vector<Cycles>;
-
-Bytes tap_of(int version, const Bytes& data, std::optional<std::uint32_t> stated = {}) {
-    Bytes file = as_bytes("C64-TAPE-RAW");
-    append_le(file, version, 4);
-    append_le(file, stated.value_or(data.size()), 4);
-    append(file, data);
-    return file;
-}
 
 Lengths lengths_in(const Bytes& file) {
     return io::parse_image(file).tape.pulses.lengths;

@@ -9,13 +9,13 @@
 #endif
 
 #include <algorithm>
-#include <cctype>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
 #include <random>
 #include <utility>
 
+#include "core/text.hpp"
 #include "io/file_error.hpp"
 
 namespace tapsmith::io {
@@ -60,9 +60,7 @@ std::string cause_and_remedy(int code) {
         case EROFS:
             return "the disk is read-only. Write to another disk";
         default:
-            std::string cause = std::generic_category().message(code);
-            cause[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(cause[0])));
-            return cause;
+            return lower_case(std::generic_category().message(code));
     }
 }
 

@@ -28,6 +28,7 @@ public:
     ~File();
 
     [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] int descriptor() const { return descriptor_; }
     /// Only a regular file has a size, and only a file with a size can seek.
     [[nodiscard]] std::optional<std::uint64_t> size() const;
     [[nodiscard]] std::uint64_t position() const;

@@ -1,0 +1,49 @@
+#include "io/split.hpp"
+
+#include <algorithm>
+
+namespace tapsmith::io {
+namespace {
+
+/// A program that loads below the screen overwrites a vector or the stack, and so starts by itself.
+bool starts_by_itself(const TapeFile& file) {
+    constexpr unsigned screen_address = 0x0400;
+    return file.format == "rom" && file.kind == FileKind::program &&
+           file.load_address.value_or(screen_address) < screen_address;
+}
+
+/// Turbo Tape is the format that people saved in at home; the others need a loader before them.
+bool can_be_loaded_by_hand(const TapeFile& file) {
+    return (file.format == "rom" || file.format == "turbotape") &&
+           (file.kind == FileKind::program || file.kind == FileKind::sequential);
+}
+
+bool starts_a_program(const Contents& contents, std::size_t index) {
+    const TapeFile& file = contents.files[index];
+    if (!can_be_loaded_by_hand(file)) return false;
+    const TapeFile& before = contents.files[index - 1];
+    if (!starts_by_itself(before)) return true;
+    // What a boot file loads comes right after it, whether or not we can read it.
+    return std::any_of(contents.unknown.begin(), contents.unknown.end(),
+                       [&](const UnknownStretch& stretch) {
+                           return stretch.range.begin >= before.range.begin &&
+                                  stretch.range.begin < file.range.begin;
+                       });
+}
+
+}  // namespace
+
+std::vector<TapePart> split_into_programs(const Contents& contents, std::size_t pulse_count) {
+    std::vector<TapePart> parts;
+    for (std::size_t index = 0; index < contents.files.size(); ++index) {
+        if (index == 0 || starts_a_program(contents, index)) {
+            const std::size_t begin = contents.files[index].range.begin;
+            if (index > 0) parts.back().range.end = std::max(begin, parts.back().range.begin);
+            parts.push_back({index, index, {begin, pulse_count}});
+        }
+        ++parts.back().end_file;
+    }
+    return parts;
+}
+
+}  // namespace tapsmith::io
