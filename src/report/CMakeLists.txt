@@ -1,0 +1,1 @@
+tapsmith_layer(report LAYERS core LIBRARIES nlohmann_json::nlohmann_json)

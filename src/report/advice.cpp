@@ -1,0 +1,105 @@
+#include "report/advice.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/summary.hpp"
+
+namespace tapsmith::report {
+namespace {
+
+// Stray peaks at full scale do no harm; beyond this share the level was set too high.
+constexpr float clipped_share_worth_telling = 0.02F;
+// Below this a 16-bit recording keeps under 10 bits, and a sound card's own noise starts to count.
+constexpr float quiet_level_db = -38;
+// Decks and savers differ by a few percent. Turbo loaders start to fail at about ten.
+constexpr double speed_error_worth_telling = 0.07;
+// The shortest turbo pulses last about 200 µs, which is only four samples at this rate.
+constexpr int lowest_useful_rate = 22050;
+
+bool has_spectrum_data(const Contents& contents) {
+    return std::any_of(contents.unknown.begin(), contents.unknown.end(),
+                       [](const UnknownStretch& stretch) { return stretch.hint == "ZX Spectrum"; });
+}
+
+void advise_on_findings(const Reading& reading, const Tally& tally, std::vector<Advice>& advice) {
+    if (has_spectrum_data(reading.contents)) {
+        advice.push_back({"zx-spectrum",
+                          "This tape holds ZX Spectrum data, which no Commodore can load. Use a "
+                          "Spectrum tool on the recording, such as Fuse's audio2tape."});
+    } else if (tally.unknown > 0) {
+        advice.push_back({"unknown-format",
+                          "Data in no known format cannot be checked or extracted. A TAP keeps "
+                          "its pulses, so try the TAP in an emulator."});
+    } else if (tally.files() == 0) {
+        advice.push_back({"nothing-found",
+                          reading.recording
+                              ? "No tape data was found. Listen to the recording: data is a harsh, "
+                                "steady screech. If it is silent, check the cable, the input and "
+                                "the deck's volume."
+                              : "No tape data was found. If you have the recording, digitize it."});
+    }
+    if (tally.count(Verdict::damaged) > 0) {
+        advice.push_back({"damaged",
+                          "To recover damaged files, clean the head, set its azimuth with "
+                          "'tapsmith monitor', record the tape again, and give all takes to "
+                          "'tapsmith restore'."});
+    }
+}
+
+void advise_on_recording(const RecordingFacts& facts, const Tally& tally,
+                         std::vector<Advice>& advice) {
+    const std::string_view outcome = tally.is_sound() ? " It did no harm to the files found." : "";
+    if (facts.clipped_share > clipped_share_worth_telling) {
+        advice.push_back(
+            {"clipped", fmt::format("The recording is clipped ({:.0f}% of its samples).{} Turn "
+                                    "the volume down for the next one.",
+                                    100 * facts.clipped_share, outcome)});
+    }
+    if (polarity_of(facts) && facts.level_db < quiet_level_db) {
+        advice.push_back(
+            {"too-quiet", fmt::format("The recording is too quiet ({:.0f} dB).{} Turn the volume "
+                                      "up for the next one, to about -12 dB.",
+                                      facts.level_db, outcome)});
+    }
+    if (facts.format.rate < lowest_useful_rate && !tally.is_sound()) {
+        advice.push_back({"low-rate", fmt::format("A rate of {} Hz is too low for turbo formats. "
+                                                  "Record at 44100 Hz or more.",
+                                                  facts.format.rate)});
+    }
+}
+
+void advise_on_timing(const Reading& reading, std::vector<Advice>& advice) {
+    const std::optional<Machine> machine = reading.contents.machine;
+    if (machine && *machine != reading.tape.clock.machine) {
+        advice.push_back(
+            {"other-machine",
+             fmt::format("This looks like a tape for the {}. For a TAP that says so, run "
+                         "'tapsmith digitize' on this file with --machine {}.",
+                         title_of(*machine), name_of(*machine))});
+    }
+    const double speed = speed_of(reading.contents).value_or(1);
+    if (std::abs(speed - 1) <= speed_error_worth_telling) return;
+    advice.push_back(
+        {"wrong-speed",
+         fmt::format("The tape's speed is {:.0f}% too {}, which a loader may not accept. {}",
+                     100 * std::abs(speed - 1), speed > 1 ? "fast" : "slow",
+                     reading.recording
+                         ? fmt::format("Digitize with --speed {:.2f} to correct it.", speed)
+                         : "'tapsmith restore' writes it at the right speed.")});
+}
+
+}  // namespace
+
+std::vector<Advice> advice_for(const Reading& reading) {
+    const Tally tally = tally_of(reading.contents);
+    std::vector<Advice> advice;
+    advise_on_findings(reading, tally, advice);
+    if (reading.recording) advise_on_recording(*reading.recording, tally, advice);
+    advise_on_timing(reading, advice);
+    return advice;
+}
+
+}  // namespace tapsmith::report

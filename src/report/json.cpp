@@ -1,0 +1,152 @@
+#include "report/json.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/petscii.hpp"
+#include "core/timeline.hpp"
+#include "report/advice.hpp"
+
+namespace tapsmith::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Raised only if a key has to change its meaning.
+constexpr int schema_version = 1;
+
+double to_thousandths(double value) {
+    return std::round(value * 1000) / 1000;
+}
+
+template <typename Value>
+Json or_null(const std::optional<Value>& value) {
+    return value ? Json(*value) : Json();
+}
+
+Json speed_json(std::optional<double> speed) {
+    return speed ? Json(to_thousandths(*speed)) : Json();
+}
+
+template <typename Items, typename Convert>
+Json array_of(const Items& items, const Convert& convert) {
+    Json array = Json::array();
+    for (const auto& item : items) array.push_back(convert(item));
+    return array;
+}
+
+Json place_json(double seconds, double duration_seconds) {
+    return {{"seconds", to_thousandths(seconds)}, {"duration", to_thousandths(duration_seconds)}};
+}
+
+Json fault_json(const Fault& fault, const Timeline& timeline) {
+    const double begin = timeline.seconds_at(fault.range.begin);
+    Json json = place_json(begin, timeline.seconds_at(fault.range.end) - begin);
+    json["what"] = fault.what;
+    json["mended"] = fault.mended;
+    return json;
+}
+
+Json file_json(const TapeFile& file, std::size_t number, const Timeline& timeline) {
+    std::string name_bytes;
+    for (const std::uint8_t code : file.name) name_bytes += fmt::format("{:02x}", code);
+    Json json{{"number", number}};
+    json.update(place_json(file.seconds, file.duration_seconds));
+    json["format"] = file.format;
+    json["kind"] = name_of(file.kind);
+    json["name"] = display_name(file.name);
+    json["name_hex"] = name_bytes;
+    json["load_address"] = or_null(file.load_address);
+    json["last_address"] = or_null(last_address_of(file));
+    json["start_address"] = or_null(file.start_address);
+    json["size"] = file.size;
+    json["crc32"] = file.data.empty() ? Json() : Json(crc_of(file));
+    json["verdict"] = name_of(file.verdict);
+    json["speed"] = speed_json(file.speed);
+    json["faults"] =
+        array_of(file.faults, [&](const Fault& fault) { return fault_json(fault, timeline); });
+    return json;
+}
+
+Json stretch_json(const UnknownStretch& stretch) {
+    Json json = place_json(stretch.seconds, stretch.duration_seconds);
+    json["pulse_cycles"] =
+        array_of(stretch.pulse_lengths, [](Cycles length) { return std::lround(length); });
+    json["hint"] = stretch.hint.empty() ? Json() : Json(stretch.hint);
+    return json;
+}
+
+Json recording_json(const RecordingFacts& facts) {
+    Json json;
+    json["rate"] = facts.format.rate;
+    json["channels"] = facts.format.channels;
+    json["channel"] = facts.channel;
+    json["polarity"] = or_null(polarity_of(facts));
+    json["level_db"] = polarity_of(facts) ? Json(to_thousandths(facts.level_db)) : Json();
+    json["clipped_share"] = to_thousandths(facts.clipped_share);
+    json["quality"] = to_thousandths(facts.quality);
+    json["repairs"] = array_of(facts.repairs, [](const Repair& repair) {
+        Json place = place_json(repair.seconds, repair.duration_seconds);
+        place["how"] = repair.how;
+        return place;
+    });
+    return json;
+}
+
+/// Every key of a tape, as it stands when nothing could be read.
+Json blank_tape_json(const TapeOutcome& outcome) {
+    Json json{{"path", outcome.name}, {"result", result_of(outcome)}};
+    for (const char* key : {"error", "container", "machine", "video", "detected_machine",
+                            "duration", "pulses", "speed", "recording"}) {
+        json[key] = nullptr;
+    }
+    for (const char* key : {"files", "unknown", "warnings", "advice"}) json[key] = Json::array();
+    return json;
+}
+
+/// In ASCII, so that no name can steer a terminal, and whatever bytes a path has.
+std::string as_text(const Json& json, int indent = -1) {
+    return json.dump(indent, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
+}
+
+}  // namespace
+
+std::string tape_json(const NamedReading& tape) {
+    const Reading& reading = tape.reading;
+    const Contents& contents = reading.contents;
+    const Timeline timeline(reading.tape);
+    Json json = blank_tape_json({.name = tape.name, .tally = tally_of(contents)});
+    json["container"] = tape.container;
+    json["machine"] = name_of(reading.tape.clock.machine);
+    json["video"] = name_of(reading.tape.clock.video);
+    if (contents.machine) json["detected_machine"] = name_of(*contents.machine);
+    json["duration"] = to_thousandths(timeline.seconds_at(reading.tape.pulses.size()));
+    json["pulses"] = reading.tape.pulses.size();
+    json["speed"] = speed_json(speed_of(contents));
+    if (reading.recording) json["recording"] = recording_json(*reading.recording);
+    std::size_t number = 0;
+    json["files"] = array_of(
+        contents.files, [&](const TapeFile& file) { return file_json(file, ++number, timeline); });
+    json["unknown"] = array_of(contents.unknown, stretch_json);
+    json["warnings"] = tape.warnings;
+    json["advice"] = array_of(advice_for(reading), [](const Advice& advice) {
+        return Json{{"code", advice.code}, {"text", advice.text}};
+    });
+    return as_text(json);
+}
+
+std::string failure_json(const TapeOutcome& outcome) {
+    Json json = blank_tape_json(outcome);
+    json["error"] = outcome.error;
+    return as_text(json);
+}
+
+std::string document_json(std::span<const std::string> tapes) {
+    Json json{{"schema", schema_version}};
+    json["tapes"] = array_of(tapes, [](const std::string& tape) { return Json::parse(tape); });
+    return as_text(json, 2) + '\n';
+}
+
+}  // namespace tapsmith::report

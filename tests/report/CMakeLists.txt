@@ -1,0 +1,1 @@
+tapsmith_tests(report tapsmith_report nlohmann_json::nlohmann_json)

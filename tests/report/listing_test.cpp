@@ -1,0 +1,163 @@
+#include "report/listing.hpp"
+
+#include <doctest/doctest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/advice.hpp"
+#include "report/json.hpp"
+#include "tests/support/text.hpp"
+
+using namespace tapsmith;
+using namespace tapsmith::test;
+
+namespace {
+
+/// Pulses of a second each, with a good file, an unknown stretch and a damaged file.
+report::NamedReading sample_tape() {
+    report::NamedReading tape{"side.wav", "audio"};
+    Reading& reading = tape.reading;
+    reading.tape.pulses.add(985248, 800);
+    reading.contents.files = {{.format = "rom",
+                               .verdict = Verdict::good,
+                               .name = as_bytes("HELLO"),
+                               .load_address = 0x0801,
+                               .size = 9,
+                               .data = as_bytes("123456789"),
+                               .range = {2, 20},
+                               .seconds = 2,
+                               .duration_seconds = 18,
+                               .speed = 1.02},
+                              {.format = "turbotape",
+                               .name = as_bytes("\x1B\"X"),
+                               .load_address = 0xC000,
+                               .size = 4096,
+                               .range = {720, 730},
+                               .seconds = 720,
+                               .duration_seconds = 10,
+                               .faults = {{{723, 724}, "12 bytes lost"}}}};
+    reading.contents.unknown = {{{30, 90}, 30, 60, {208, 320}}};
+    reading.recording = {.format = {44100, 2},
+                         .seconds = 800,
+                         .channel = "left",
+                         .inverted_seconds = 88,
+                         .level_db = -12,
+                         .quality = 0.9F,
+                         .repairs = {{5, 1, "read as a sequence"}}};
+    return tape;
+}
+
+Reading healthy_reading() {
+    Reading reading = sample_tape().reading;
+    reading.contents.files.pop_back();
+    reading.contents.unknown.clear();
+    return reading;
+}
+
+std::string advice_codes(const Reading& reading) {
+    std::string codes;
+    for (const report::Advice& advice : report::advice_for(reading)) codes += advice.code + ' ';
+    return codes;
+}
+
+}  // namespace
+
+TEST_CASE("a listing shows the signal, files, faults and unknown stretches in order of time") {
+    CHECK(report::listing_text(sample_tape(), {}) ==
+          Mentions{R"(side.wav: 13:20.0, 44100 Hz stereo, C64, PAL
+Signal: channel left, polarity inverted, level -12 dB, speed 102.0%, quality 90%
+Repair: read as a sequence at 0:05.0-0:06.0
+
+#     Time  Format     Name     Addresses    Size  CRC-32    Verdict
+1   0:02.0  rom        HELLO    $0801-$0809     9  cbf43926  good
+    0:30.0  unknown    1:00.0 of pulses $1A $28
+2  12:00.0  turbotape  {$1B}"X  $C000-$CFFF  4096            damaged
+   12:03.0    12 bytes lost
+
+2 files: 1 good, 1 damaged; 1 stretch in no known format.
+Advice: )"});
+}
+
+TEST_CASE("the summary has a row for each tape and a total") {
+    const std::vector<report::TapeOutcome> outcomes{{"a.wav", 60, {{2, 1, 0, 0}, 1}},
+                                                    {"b\n.wav", 30, {{1, 0, 0, 4}}},
+                                                    {"c.wav", 5},
+                                                    {.name = "d.zip", .error = "a ZIP"}};
+    CHECK(report::summary_table(outcomes, {}) ==
+          R"(Tape     Length  Good  Mended  Unchecked  Damaged  Unknown  Result
+a.wav    1:00.0     2       1          -        -        1  sound
+b?.wav   0:30.0     1       -          -        4        -  damaged
+c.wav    0:05.0     -       -          -        -        -  nothing-found
+d.zip         -     -       -          -        -        -  failed
+4 tapes  1:35.0     3       1          -        4        1  1 sound
+)");
+}
+
+TEST_CASE("advice is given where it applies, and only there") {
+    Reading reading = healthy_reading();
+    std::string wanted;
+    SUBCASE("healthy") {}
+    SUBCASE("clipped") {
+        reading.recording->clipped_share = 0.3F, wanted = "clipped ";
+    }
+    SUBCASE("quiet") {
+        reading.recording->level_db = -50, wanted = "too-quiet ";
+    }
+    SUBCASE("damaged") {
+        reading.contents.files[0].verdict = Verdict::damaged, wanted = "damaged ";
+    }
+    SUBCASE("another machine") {
+        reading.contents.machine = Machine::vic20, wanted = "other-machine ";
+    }
+    SUBCASE("unknown") {
+        reading.contents.unknown = {{}}, wanted = "unknown-format ";
+    }
+    SUBCASE("Spectrum") {
+        reading.contents = {.unknown = {{.hint = "ZX Spectrum"}}}, wanted = "zx-spectrum ";
+    }
+    SUBCASE("nothing at a low rate") {
+        reading = {.recording = RecordingFacts{.format = {8000, 1}, .level_db = -90}};
+        wanted = "nothing-found low-rate ";
+    }
+    SUBCASE("slow") {
+        reading.contents.files[0].speed = 0.88;
+        wanted = "wrong-speed ";
+        CHECK(report::advice_for(reading).at(0).text == Mentions{"12% too slow"});
+        CHECK(report::advice_for(reading).at(0).text == Mentions{"--speed 0.88"});
+    }
+    CHECK(advice_codes(reading) == wanted);
+}
+
+TEST_CASE("the JSON has its documented shape") {
+    const std::vector<std::string> tapes{
+        report::tape_json(sample_tape()),
+        report::failure_json({.name = "\xFF\xC2\x9B", .error = "no"})};
+    const std::string text = report::document_json(tapes);
+    CHECK(std::all_of(text.begin(), text.end(),
+                      [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); }));
+    nlohmann::json json = nlohmann::json::parse(text);
+    CHECK(json["schema"] == 1);
+
+    nlohmann::json& tape = json["tapes"][0];
+    for (const auto& key : tape.items()) CHECK(json["tapes"][1].contains(key.key()));
+    CHECK(json["tapes"][1]["result"] == "failed");
+    CHECK(tape["advice"][1]["code"] == "damaged");
+    tape.erase("advice");
+    CHECK(tape == nlohmann::json::parse(R"({
+      "path": "side.wav", "result": "damaged", "error": null, "container": "audio",
+      "machine": "c64", "video": "pal", "detected_machine": null, "duration": 800, "pulses": 800,
+      "speed": 1.02, "warnings": [],
+      "recording": {"rate": 44100, "channels": 2, "channel": "left", "polarity": "inverted",
+        "level_db": -12, "clipped_share": 0, "quality": 0.9,
+        "repairs": [{"seconds": 5, "duration": 1, "how": "read as a sequence"}]},
+      "files": [
+        {"number": 1, "seconds": 2, "duration": 18, "format": "rom", "kind": "program",
+         "name": "HELLO", "name_hex": "48454c4c4f", "load_address": 2049, "last_address": 2057,
+         "start_address": null, "size": 9, "crc32": "cbf43926", "verdict": "good", "speed": 1.02,
+         "faults": []},
+        {"number": 2, "seconds": 720, "duration": 10, "format": "turbotape", "kind": "program",
+         "name": "{$1B}\"X", "name_hex": "1b2258", "load_address": 49152, "last_address": 53247,
+         "start_address": null, "size": 4096, "crc32": null, "verdict": "damaged", "speed": null,
+         "faults": [{"seconds": 723, "duration": 1, "what": "12 bytes lost", "mended": false}]}],
+      "unknown": [{"seconds": 30, "duration": 60, "pulse_cycles": [208, 320], "hint": null}]})"));
+}
