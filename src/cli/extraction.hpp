@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/recording.hpp"
+
+namespace tapsmith::cli {
+
+struct ExtractChoices {
+    bool damaged = false;
+    bool basic = false;
+    bool split = false;
+    bool t64 = false;
+};
+
+struct Extracted {
+    std::string name;  ///< Safe, and unlike that of any other.
+    Bytes bytes;
+    std::string remark;
+};
+
+/// The files to write for a tape. `title` names the T64.
+std::vector<Extracted> extracted_from(const Reading& reading, const std::string& title,
+                                      const ExtractChoices& choices);
+
+}  // namespace tapsmith::cli

@@ -1,0 +1,134 @@
+#include "cli/loading.hpp"
+
+#include <fmt/core.h>
+
+#include "codecs/scan.hpp"
+#include "core/text.hpp"
+#include "io/audio_reader.hpp"
+#include "io/file_error.hpp"
+#include "io/limits.hpp"
+#include "io/tape_file.hpp"
+
+namespace tapsmith::cli {
+namespace {
+
+int parse_channel(const std::string& text) {
+    if (lower_case(text) == "left") return 0;
+    if (lower_case(text) == "right") return 1;
+    try {
+        return static_cast<int>(parse_number(text, 1, io::most_channels, /*whole=*/true)) - 1;
+    } catch (const UsageError& wanted) {
+        throw UsageError(std::string("left, right, or ") + wanted.what());
+    }
+}
+
+void check_choices_fit(AudioFormat format, const pipeline::DigitizeOptions& options) {
+    if (options.channel >= format.channels) {
+        throw UsageError(fmt::format("it has {}, so --channel cannot be {}",
+                                     counted(format.channels, "channel"), *options.channel + 1));
+    }
+    if (options.high_pass_hz >= options.low_pass_hz.value_or(format.rate / 2.0F)) {
+        throw UsageError("--high-pass must be below --low-pass and below half the sample rate");
+    }
+}
+
+/// Counts the same pulses in another machine's clock.
+void change_machine(Reading& reading, Machine machine) {
+    const double hertz = reading.tape.clock.hertz();
+    reading.tape.clock.machine = machine;
+    const double ratio = reading.tape.clock.hertz() / hertz;
+    const auto rescale = [ratio](std::vector<Cycles>& lengths) {
+        for (Cycles& length : lengths) length = static_cast<Cycles>(length * ratio);
+    };
+    rescale(reading.tape.pulses.lengths);
+    rescale(reading.tape.pulses.low_halves);
+    for (UnknownStretch& stretch : reading.contents.unknown) rescale(stretch.pulse_lengths);
+}
+
+/// All but the contents of an image.
+report::NamedReading read_tape(const std::string& path, const LoadChoices& choices,
+                               const Progress& progress) {
+    io::Input input(path);
+    const io::Container container = io::require_tape(input);
+    report::NamedReading tape{input.name(), std::string(name_of(container))};
+    if (io::is_image(container)) {
+        io::Image image = io::read_image(input);
+        tape.reading.tape = {choices.clock.applied_to(image.tape.clock),
+                             std::move(image.tape.pulses)};
+        tape.warnings = std::move(image.warnings);
+    } else {
+        io::AudioReader audio(std::move(input));
+        tape.reading =
+            io::about_file(tape.name, [&] { return read_sound(audio, choices, progress); });
+        tape.warnings = audio.warnings();
+    }
+    return tape;
+}
+
+}  // namespace
+
+void add_load_options(Options& options, LoadChoices& choices) {
+    constexpr unsigned most_threads = 256;
+    add_clock_options(options, choices.clock);
+    options.number("threads", "N", choices.digitize.threads, 0U, most_threads,
+                   "How many cores to use (default: all). The result is the same");
+}
+
+void add_signal_options(Options& options, pipeline::DigitizeOptions& digitize) {
+    options.group("Reading audio (all found from the signal unless given)");
+    options.flag("raw", digitize.raw, "Measured edges only: recover and mend nothing");
+    options.choice<Polarity>("polarity", "WAY", digitize.polarity,
+                             {{"normal", Polarity::normal}, {"inverted", Polarity::inverted}},
+                             "normal (the low half of each pulse first) or inverted");
+    options
+        .add("channel", "WHICH", "left, right, or a number from 1",
+             [&digitize](const std::string& value) { digitize.channel = parse_channel(value); })
+        .choices = {"left", "right"};
+    options.number("silence", "DB", digitize.silence_db, -140.0F, 0.0F,
+                   "Take sound below this level for a pause, such as -50");
+    options.number("high-pass", "HZ", digitize.high_pass_hz, 1.0F, 5000.0F,
+                   "Remove hum and rumble below this");
+    options.number("low-pass", "HZ", digitize.low_pass_hz, 1000.0F, 96000.0F,
+                   "Remove hiss above this");
+    options.number("speed", "FACTOR", digitize.speed, 0.2, 5.0,
+                   "Correct for a deck that ran this fast: 1.1 is 10% too fast (default: keep the "
+                   "speed as recorded)");
+}
+
+Reading read_sound(AudioSource& audio, const LoadChoices& choices, const Progress& progress) {
+    pipeline::DigitizeOptions options = choices.digitize;
+    options.clock = choices.clock.applied_to();
+    check_choices_fit(audio.format(), options);
+    std::optional<double> total;
+    if (audio.frames()) total = static_cast<double>(*audio.frames()) / audio.format().rate;
+    Reading reading = pipeline::digitize(audio, options, [&](double seconds) {
+        if (progress) progress(seconds, total);
+    });
+    // Only these pulses are unmistakable, and no emulator of a C16 loads a TAP made for a C64.
+    if (!choices.clock.machine && reading.contents.machine == Machine::c16)
+        change_machine(reading, Machine::c16);
+    return reading;
+}
+
+report::NamedReading load_tape(const std::string& path, const LoadChoices& choices,
+                               const Progress& progress) {
+    report::NamedReading tape = read_tape(path, choices, progress);
+    Reading& reading = tape.reading;
+    if (!reading.recording) reading.contents = codecs::scan(reading.tape, choices.digitize.threads);
+    return tape;
+}
+
+report::NamedReading load_tape(const std::string& path, const LoadChoices& choices,
+                               Console& console) {
+    report::NamedReading tape = load_tape(path, choices, ProgressBar(console, "Reading").of());
+    console.warn(tape.name, tape.warnings);
+    return tape;
+}
+
+Tape load_pulses(const std::string& path, const LoadChoices& choices, Console& console) {
+    report::NamedReading tape = read_tape(path, choices, ProgressBar(console, "Reading").of());
+    console.warn(tape.name, tape.warnings);
+    return std::move(tape.reading.tape);
+}
+
+}  // namespace tapsmith::cli

@@ -1,0 +1,75 @@
+#include "cli/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/help.hpp"
+#include "cli/parse.hpp"
+#include "io/file_error.hpp"
+
+namespace tapsmith::cli {
+namespace {
+
+bool asks_for_help(const std::string& argument) {
+    return argument == "--help" || argument == "-h";
+}
+
+Status run_command(const std::string& name, const std::vector<std::string>& arguments,
+                   Console& console, std::string& help_command) {
+    std::vector<std::string> names;
+    for (const std::unique_ptr<Command>& command : all_commands()) {
+        const Definition definition = command->define();
+        names.push_back(definition.name);
+        if (definition.name != name) continue;
+        help_command = fmt::format("tapsmith {} --help", name);
+        if (std::any_of(arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"),
+                        asks_for_help)) {
+            console.print(help_text(definition));
+            return Status::done;
+        }
+        return command->run(parse_arguments(definition, arguments), console);
+    }
+    throw UsageError(fmt::format("'{}' is not a command{}", name, suggestion(name, names)));
+}
+
+Status dispatch(const std::vector<std::string>& arguments, Console& console,
+                std::string& help_command) {
+    if (arguments.empty()) {
+        console.divert_results();
+        console.print(overview_text());
+        return Status::wrong_usage;
+    }
+    const std::string& first = arguments[0];
+    if (first == "--version" || first == "-V") {
+        console.print(fmt::format("tapsmith {}\n", version()));
+        return Status::done;
+    }
+    if (first != "help" && !asks_for_help(first)) {
+        return run_command(first, {arguments.begin() + 1, arguments.end()}, console, help_command);
+    }
+    if (arguments.size() > 1) return run_command(arguments[1], {"--help"}, console, help_command);
+    console.print(overview_text());
+    return Status::done;
+}
+
+}  // namespace
+
+Status run(const std::vector<std::string>& arguments) {
+    Console console;
+    std::string help_command = "tapsmith --help";
+    try {
+        return dispatch(arguments, console, help_command);
+    } catch (const io::ClosedPipe&) {
+        // The reader chose to stop, and needs no telling.
+    } catch (const UsageError& error) {
+        console.error(error.what());
+        console.note(fmt::format("See '{}'.", help_command));
+        return Status::wrong_usage;
+    } catch (const std::exception& error) {
+        console.error(explain(error));
+    }
+    return Status::failed;
+}
+
+}  // namespace tapsmith::cli
