@@ -1,20 +1,11 @@
 #include "codecs/turbo/format.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "codecs/turbo/turbo.hpp"
 
 namespace tapsmith::codecs::turbo {
 namespace {
-
-constexpr std::array<std::uint8_t, 256> reversed_bytes = [] {
-    std::array<std::uint8_t, 256> table{};
-    for (unsigned byte = 0; byte < table.size(); ++byte) {
-        for (unsigned bit = 0; bit < 8; ++bit) table[byte] |= (byte >> bit & 1U) << (7 - bit);
-    }
-    return table;
-}();
 
 std::string describe_check(const Format& format) {
     if (format.body.check == Check::none) return "none";
@@ -53,10 +44,6 @@ Format data_block_of(const Format& paired) {
     data.lead.sync.push_back(0);
     data.header.clear();
     return data;
-}
-
-std::uint8_t in_time_order(std::uint8_t byte, BitOrder order) {
-    return order == BitOrder::msb_first ? byte : reversed_bytes[byte];
 }
 
 std::vector<FormatInfo> formats() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -49,6 +50,7 @@ enum class Role : std::uint8_t {
     jumps,  ///< Not 0: `start` counts. 0: RUN.
     more,   ///< Not 0: another part follows.
     number,
+    flag,       ///< Mostly 0 or 1.
     file_type,  ///< 1 for a program at BASIC's start, else 2.
     name,
     counted_name,  ///< A length byte, then that many characters.
@@ -147,6 +149,8 @@ struct Format {
 
 inline constexpr std::size_t page_size = 256;
 inline constexpr std::size_t memory_size = 0x10000;
+/// Pages with a lead of their own use the numbers below this as commands.
+inline constexpr std::size_t first_plain_page = 3;
 inline constexpr std::uint16_t basic_start = 0x0801;
 
 /// The header block of a pair is a type byte and a copy of the cassette buffer.
@@ -161,7 +165,17 @@ const Format* find_format(std::string_view name);
 /// The second block of a `paired` format, as a format of its own.
 Format data_block_of(const Format& paired);
 
+inline constexpr std::array<std::uint8_t, 256> reversed_bytes = [] {
+    std::array<std::uint8_t, 256> table{};
+    for (unsigned byte = 0; byte < table.size(); ++byte) {
+        for (unsigned bit = 0; bit < 8; ++bit) table[byte] |= (byte >> bit & 1U) << (7 - bit);
+    }
+    return table;
+}();
+
 /// Turns a byte into its bits in the order of time, the first one highest, and back.
-std::uint8_t in_time_order(std::uint8_t byte, BitOrder order);
+inline std::uint8_t in_time_order(std::uint8_t byte, BitOrder order) {
+    return order == BitOrder::msb_first ? byte : reversed_bytes[byte];
+}
 
 }  // namespace tapsmith::codecs::turbo

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "codecs/turbo/evidence.hpp"
 #include "codecs/turbo/record.hpp"
 #include "core/petscii.hpp"
 
@@ -10,13 +11,6 @@ constexpr int relocatable_type = 1;
 constexpr int fixed_address_type = 2;
 constexpr int rare_program_type = 0x61;
 
-// Evidence, in bits; evidence.hpp has the rest of the scale.
-constexpr float for_expected_byte = 6;
-constexpr float for_round_address = 6;  // Most programs load at $0801 or at the start of a page.
-constexpr float for_small_number = 1;
-constexpr float for_letter = 1;  // A quarter of all bytes are, but so are most in text data.
-constexpr float for_agreeing_sizes = 12;
-constexpr float most_for_a_field = 12;
 constexpr int small_number = 16;
 
 int value_to_write(const Format& format, const Field& field, const Header& header,
@@ -82,12 +76,12 @@ std::optional<std::size_t> size_on_tape(const Field& field, ByteView rest) {
 }
 
 float evidence_of_name(ByteView name) {
-    float evidence = 0;
+    float weight = 0;
     for (const std::uint8_t letter : name) {
         const bool usual = (letter >= ' ' && letter <= 'Z') || letter == 0xA0;
-        if (letter != 0) evidence += usual ? for_letter : -for_letter;
+        if (letter != 0) weight += usual ? evidence::letter : -evidence::letter;
     }
-    return std::clamp(evidence, -most_for_a_field / 2, most_for_a_field);
+    return std::clamp(weight, -evidence::most_for_a_field / 2, evidence::most_for_a_field);
 }
 
 /// Takes a header's fields one by one, then works out what they say together.
@@ -100,11 +94,14 @@ public:
         bool allowed = true;
         if (is_name(field)) {
             const ByteView name = bytes.subspan(field.role == Role::counted_name ? 1 : 0);
+            header_.name_end = header_.bytes.size() + bytes.size();
+            header_.name_begin = header_.name_end - name.size();
             header_.name = without_padding(name);
             header_.evidence += evidence_of_name(name);
         } else if (field.role == Role::fixed) {
             allowed = std::count(bytes.begin(), bytes.end(), field.value) == std::ssize(bytes);
-            header_.evidence += std::min(for_expected_byte * bytes.size(), most_for_a_field);
+            header_.evidence +=
+                std::min(evidence::expected_byte * bytes.size(), evidence::most_for_a_field);
         } else if (is_number(field)) {
             const int value = field.high_first ? bytes[0] << 8 | bytes[1]
                                                : static_cast<int>(read_le(bytes, 0, field.size));
@@ -119,14 +116,14 @@ public:
         if (!load_ && size_ && end_) load_ = *end_ - *size_;
         const int load = load_.value_or(0);
         if (size_ && end_ && format_->has(Role::load) && load + *size_ == *end_) {
-            header_.evidence += for_agreeing_sizes;
+            header_.evidence += evidence::agreeing_sizes;
         }
         const int size = size_ ? *size_ : end_.value_or(0) - load;
         if (size <= 0 || load < 0 || load + size > static_cast<int>(memory_size)) return {};
         header_.size = size;
         if (load_) header_.load = static_cast<std::uint16_t>(load);
         if (load_ && !format_->has(Role::page) && is_round(load)) {
-            header_.evidence += for_round_address;
+            header_.evidence += evidence::round_address;
         }
         return header_;
     }
@@ -149,15 +146,16 @@ private:
             case Role::jumps: if (value == 0) header_.start.reset(); break;
             case Role::key: header_.key = value; break;
             case Role::check: header_.data_check = value; break;
-            case Role::number: header_.evidence += value < small_number ? for_small_number : 0; break;
+            case Role::number: header_.evidence += value < small_number ? evidence::small_number : 0; break;
+            case Role::flag: header_.evidence += value <= 1 ? evidence::expected_byte : 0; break;
             case Role::header_check:
                 header_.holds = value == continue_check(format_->body.check, 0, header_.bytes);
                 break;
             case Role::not_zero:
-                header_.evidence += value == field.value ? for_expected_byte : 0;
+                header_.evidence += value == field.value ? evidence::expected_byte : 0;
                 return value != 0;
             case Role::file_type:
-                header_.evidence += for_expected_byte;
+                header_.evidence += evidence::expected_byte;
                 return value == relocatable_type || value == fixed_address_type ||
                        value == rare_program_type;
             default: break;
@@ -209,6 +207,14 @@ Bytes make_chain_end(const Format& format) {
         bytes.insert(bytes.end(), field.size, format.layout.final_page);
     }
     return bytes;
+}
+
+std::size_t longest_header(const Format& format) {
+    std::size_t size = 0;
+    for (const Field& field : format.header) {
+        size += field.role == Role::counted_name ? 1 + 2 * field.size : field.size;
+    }
+    return size;
 }
 
 std::optional<Header> read_header(const Format& format, ByteView bytes) {

@@ -15,6 +15,8 @@ struct Header {
     std::size_t size = 0;
     std::optional<std::uint16_t> start;
     Bytes name;
+    std::size_t name_begin = 0;  ///< Where in `bytes` the name stands.
+    std::size_t name_end = 0;
     std::uint8_t key = 0;
     std::uint8_t data_check = 0;
     std::optional<bool> holds;  ///< Its own check, where it has one.
@@ -23,8 +25,7 @@ struct Header {
     float evidence = 0;
 };
 
-/// No header is longer than this.
-inline constexpr std::size_t longest_header = 48;
+std::size_t longest_header(const Format& format);
 
 Header make_header(const Format& format, const Program& program, const PartOptions& part);
 Bytes make_chain_end(const Format& format);

@@ -74,10 +74,9 @@ void check_pages(const Format& format, const Program& program) {
             "pad it or choose another format",
             format.name, program.load_address, program.end_address() - 1));
     }
-    // Pages with a lead of their own use the numbers 0 to 2 as commands.
     const bool chained = format.layout.structure == Structure::chain;
     const std::size_t lowest = format.layout.final_page * page_size;
-    const std::size_t highest = chained ? lowest + page_size - 1 : 3 * page_size - 1;
+    const std::size_t highest = chained ? lowest + page_size - 1 : first_plain_page * page_size - 1;
     if (program.load_address <= highest && program.end_address() > lowest) {
         throw Error(fmt::format("{} cannot load ${:04X}-${:04X}; choose another format",
                                 format.name, lowest, highest));

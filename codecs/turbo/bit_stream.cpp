@@ -1,0 +1,246 @@
+#include "codecs/turbo/bit_stream.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+// Smaller chances of error are noted in sums, to keep the list of flaws short.
+constexpr float chance_worth_noting = 1e-4F;
+// A pulse that the digitizer doubts this much says nothing about the speed.
+constexpr float chance_of_a_guess = 0.2F;
+
+// Enough to tell data from rubbish, and to measure their speed.
+constexpr std::size_t lock_pulses = 24;
+// So many odd pulses within `lock_pulses` are a dropout, not a split or a merge.
+constexpr std::ptrdiff_t odd_pulses_of_a_dropout = 4;
+constexpr float longest_merge = 3;
+// More than `longest_dropout` holds of any format's pulses.
+constexpr std::size_t most_dropout_pulses = 8192;
+
+/// The largest offset that core/doubt.hpp takes as beyond doubt.
+float doubtless_offset() {
+    static const float offset = [] {
+        constexpr int steps = 100;
+        int step = 0;
+        while (2 * step < steps &&
+               error_chance_of_offset(static_cast<float>(step + 1) / steps) == 0)
+            ++step;
+        return static_cast<float>(step) / steps;
+    }();
+    return offset;
+}
+
+bool any_doubt(const Pulses& pulses, std::size_t first) {
+    std::uint64_t doubts = 0;
+    static_assert(sizeof doubts == group_size * sizeof(Doubt));
+    if (!pulses.doubts.empty()) std::memcpy(&doubts, &pulses.doubts[first], sizeof doubts);
+    return doubts != 0;
+}
+
+}  // namespace
+
+BitStream::BitStream(const Pulses& pulses, PulseRange range, Levels levels, bool doubled_ones)
+    : pulses_(&pulses),
+      range_(range),
+      tracker_(levels),
+      doubled_ones_(doubled_ones),
+      next_(range.begin) {}
+
+std::size_t BitStream::reach(std::size_t wanted) {
+    while (size_ < wanted && !ended_) {
+        if (!doubled_ones_) read_clean_groups(wanted);
+        if (size_ < wanted) read_with_care();
+    }
+    return std::min(wanted, size_);
+}
+
+std::uint8_t BitStream::byte_at(std::size_t bit) {
+    if (bit + 8 > size_ && reach(bit + 8) <= bit) return 0;
+    return static_cast<std::uint8_t>((packed_[bit / 8] << 8 | packed_[bit / 8 + 1]) >>
+                                     (8 - bit % 8));
+}
+
+Bytes BitStream::bytes_at(std::size_t bit, std::size_t count, BitOrder order) {
+    const std::size_t end = reach(bit + 8 * count);
+    if (end <= bit) return {};
+    Bytes bytes((end + 1 - bit) / 8);
+    const std::uint8_t* packed = &packed_[bit / 8];
+    const unsigned shift = 8 - bit % 8;
+    for (std::uint8_t& byte : bytes) {
+        byte =
+            in_time_order(static_cast<std::uint8_t>((packed[0] << 8 | packed[1]) >> shift), order);
+        ++packed;
+    }
+    return bytes;
+}
+
+std::size_t BitStream::next_break(std::size_t from, std::size_t limit) {
+    const std::size_t end = reach(limit);
+    const auto hole = std::partition_point(holes_.begin(), holes_.end(),
+                                           [from](const Hole& h) { return h.begin < from; });
+    return hole == holes_.end() ? end : std::min(hole->begin, end);
+}
+
+std::span<const Flaw> BitStream::flaws_in(std::size_t begin, std::size_t end) const {
+    const auto first = std::partition_point(flaws_.begin(), flaws_.end(),
+                                            [begin](const Flaw& f) { return f.bit < begin; });
+    return {first, std::partition_point(first, flaws_.end(),
+                                        [end](const Flaw& f) { return f.bit < end; })};
+}
+
+std::span<const Hole> BitStream::holes_in(std::size_t begin, std::size_t end) const {
+    const auto first = std::partition_point(holes_.begin(), holes_.end(), [begin](const Hole& h) {
+        return h.end <= begin && h.begin < begin;
+    });
+    return {first, std::partition_point(first, holes_.end(),
+                                        [end](const Hole& h) { return h.begin < end; })};
+}
+
+std::size_t BitStream::pulse_at(std::size_t bit) const {
+    bit = std::min(bit, size_);
+    const auto after = std::partition_point(holes_.begin(), holes_.end(),
+                                            [bit](const Hole& h) { return h.begin < bit; });
+    const Hole before =
+        after == holes_.begin() ? Hole{0, 0, {range_.begin, range_.begin}} : after[-1];
+    if (bit <= before.end) return before.pulses.end;
+    std::size_t pulse = before.pulses.end + bit - before.end;
+    for (std::size_t i = before.end; doubled_ones_ && i < bit; ++i) {
+        pulse += packed_[i / 8] >> (7 - i % 8) & 1U;
+    }
+    return std::min(pulse, after == holes_.end() ? range_.end : after->pulses.begin);
+}
+
+void BitStream::read_clean_groups(std::size_t wanted) {
+    // A local copy stays in registers.
+    LevelTracker tracker = tracker_;
+    const float doubtless = doubtless_offset();
+    const Cycles* lengths = pulses_->lengths.data();
+    for (; size_ < wanted && next_ + group_size <= range_.end; next_ += group_size) {
+        const Levels levels = tracker.levels();
+        const Cycles limit = std::min(doubtless * levels.gap(), tracker.outlier_error());
+        const GroupFit fit = fit_group(lengths + next_, levels, limit);
+        if (!fit.within_limit || any_doubt(*pulses_, next_)) break;
+        tracker.follow(fit);
+        put_bits(fit.longs, group_size);
+    }
+    tracker_ = tracker;
+}
+
+/// Reads one group, or up to a hole and past it, noting every flaw.
+void BitStream::read_with_care() {
+    tracker_.restrain();
+    const Levels levels = tracker_.levels();
+    std::array<Cycles, group_size> trusted{};
+    for (Cycles& entry : trusted) {
+        ended_ = next_ >= range_.end;
+        if (ended_) return;
+        const Cycles length = pulses_->lengths[next_];
+        if (!levels.admits(length)) return pass_hole();
+        const Doubt doubt = pulses_->doubt(next_);
+        const bool is_guess = doubt != no_doubt && error_chance(doubt) > chance_of_a_guess;
+        entry = is_guess ? levels.nearest(length) : length;
+        note_doubt(next_, levels);
+        put_pulse(length > levels.middle());
+        ++next_;
+    }
+    tracker_.follow(fit_group(trusted.data(), levels, 0));
+}
+
+void BitStream::note_doubt(std::size_t pulse, Levels levels) {
+    const Cycles length = pulses_->lengths[pulse];
+    const float offset = 0.5F - std::abs(length - levels.middle()) / levels.gap();
+    const float chance =
+        std::max(error_chance_of_offset(offset), error_chance(pulses_->doubt(pulse)));
+    const bool slips = may_slip(pulse, levels);
+    small_chances_ += chance;
+    if (small_chances_ < chance_worth_noting && !slips) return;
+    flaws_.push_back({awaits_second_half_ ? size_ - 1 : size_, pulse, small_chances_, slips});
+    small_chances_ = 0;
+}
+
+/// Where one level is about twice the other, a split or a merge leaves pulses that are admitted.
+bool BitStream::may_slip(std::size_t pulse, Levels levels) const {
+    const std::vector<Cycles>& lengths = pulses_->lengths;
+    const Cycles error = std::abs(lengths[pulse] - levels.nearest(lengths[pulse]));
+    const Cycles outlier = tracker_.outlier_error();
+    if (error < outlier || doubled_ones_) return false;
+    if (lengths[pulse] > levels.middle())
+        return std::abs(lengths[pulse] - 2 * levels.shorter) < error;
+    const auto completes = [&](std::size_t other) {
+        return std::abs(lengths[pulse] + lengths[other] - levels.longer) < outlier;
+    };
+    return (pulse > 0 && completes(pulse - 1)) || (pulse + 1 < range_.end && completes(pulse + 1));
+}
+
+void BitStream::pass_hole() {
+    const Levels levels = tracker_.levels();
+    const auto is_odd = [levels](Cycles length) { return !levels.admits(length); };
+    const auto is_silence = [levels](Cycles length) {
+        return !(length < longest_merge * levels.longer);
+    };
+    const std::span<const Cycles> ahead =
+        std::span(pulses_->lengths).subspan(next_, std::min(lock_pulses, range_.end - next_));
+    const auto odd_end = std::find_if_not(ahead.begin(), ahead.end(), is_odd);
+    if (std::none_of(ahead.begin(), odd_end, is_silence) &&
+        std::count_if(ahead.begin(), ahead.end(), is_odd) < odd_pulses_of_a_dropout) {
+        return add_hole(next_ + (odd_end - ahead.begin()), false);
+    }
+    // What holes add is bounded by what was read, so that pauses cannot blow up a small tape.
+    const bool may_fill = filled_bits_ < most_dropout_pulses + next_ - range_.begin;
+    const std::size_t resumed = may_fill ? find_data_after_dropout() : range_.end;
+    ended_ = resumed == range_.end;
+    if (!ended_) add_hole(resumed, true);
+}
+
+/// The end of the range where there are none.
+std::size_t BitStream::find_data_after_dropout() {
+    const std::span<const Cycles> lengths = pulses_->lengths;
+    const std::size_t end = std::min(range_.end, next_ + most_dropout_pulses);
+    Cycles waited = lengths[next_];
+    std::size_t pulse = next_ + 1;
+    while (pulse + lock_pulses <= end && waited < longest_dropout) {
+        farthest_ = pulse + lock_pulses;
+        if (tracker_.lock_on(lengths.subspan(pulse, lock_pulses))) return pulse;
+        // Rubbish is searched in strides; just after a clean cut every pulse is worth having.
+        const std::size_t stride = pulse - next_ < group_size ? 1 : group_size;
+        for (std::size_t i = 0; i < stride; ++i) waited += lengths[pulse++];
+    }
+    return range_.end;
+}
+
+void BitStream::add_hole(std::size_t end_pulse, bool is_dropout) {
+    const Levels levels = tracker_.levels();
+    const Cycles per_bit = doubled_ones_ ? levels.longer : levels.middle();
+    const double bits = pulses_->cycles_in({next_, end_pulse}) / per_bit;
+    const std::size_t count =
+        bits > 0 ? std::lround(std::min<double>(bits, most_dropout_pulses)) : 0;
+    holes_.push_back({size_, size_ + count, {next_, end_pulse}, is_dropout});
+    size_ += count;
+    packed_.resize(std::max(packed_.size(), size_ / 8 + 2));
+    filled_bits_ += count;
+    awaits_second_half_ = false;
+    next_ = end_pulse;
+}
+
+void BitStream::put_pulse(bool is_long) {
+    if (!doubled_ones_) return put_bits(is_long ? 1 : 0, 1);
+    if (awaits_second_half_ && is_long) holes_.push_back({size_, size_, {next_, next_}});
+    if (is_long || !awaits_second_half_) put_bits(is_long ? 0 : 1, 1);
+    awaits_second_half_ = !is_long && !awaits_second_half_;
+}
+
+/// Keeps a spare byte behind the bits, so that any eight can be read from two bytes.
+inline void BitStream::put_bits(unsigned bits, std::size_t count) {
+    const std::size_t index = size_ / 8;
+    constexpr std::size_t first_room = 64;
+    if (index + 3 > packed_.size()) packed_.resize(2 * index + first_room);
+    const unsigned placed = bits << (16 - count - size_ % 8);
+    size_ += count;
+    std::uint8_t* bytes = &packed_[index];
+    bytes[0] |= placed >> 8;
+    bytes[1] = placed & 0xFF;
+}
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,188 @@
+#include "codecs/turbo/candidate.hpp"
+
+#include <algorithm>
+
+#include "codecs/turbo/evidence.hpp"
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+/// Lets the check decide a last bit that merged into the pause.
+void settle_last_bit(const Format& format, Record& record) {
+    record.last_bit_lost = true;
+    if (record.checks_hold() || record.bytes.empty()) return;
+    Record other = record;
+    other.bytes.back() ^= in_time_order(1, format.bits.order);
+    other.payload = read_record(format, other.header, other.bytes);
+    if (other.checks_hold()) record = std::move(other);
+}
+
+/// Places the bytes after the last hole by counting back from `end`.
+void realign(const Start& start, Record& record, std::size_t end) {
+    BitStream& stream = *start.stream;
+    const std::span<const Hole> holes = stream.holes_in(record.begin, end);
+    if (holes.empty() || holes.back().end > end) return;
+    const std::size_t size = record_size(*start.format, record.header);
+    const std::size_t count =
+        std::min((end - holes.back().end) / 8, size - record.header.bytes.size());
+    record.bytes.resize(size - count);
+    append(record.bytes, stream.bytes_at(end - 8 * count, count, start.format->bits.order));
+    record.payload = read_record(*start.format, record.header, record.bytes);
+    record.end = end;
+}
+
+Ending ending_of(const Start& start, Record& record) {
+    const Format& format = *start.format;
+    BitStream& stream = *start.stream;
+    Ending ending = find_ending(stream, format, record.begin, record.end);
+    if (ending.fit == Fit::exact && ending.end < record.end) settle_last_bit(format, record);
+    if (const std::size_t filler = filler_size(format, record.header);
+        filler != 0 && ending.fit != Fit::exact) {
+        const Ending filled = find_ending(stream, format, record.begin, record.end + 8 * filler);
+        if (filled.fit == Fit::exact) ending = filled;
+    }
+    if (ending.pinned && ending.fit == Fit::exact) return ending;
+    if (const auto end = find_end_after_holes(stream, format, record.begin, record.end);
+        end && !record.last_bit_lost && !(ending.fits() && record.checks_hold())) {
+        realign(start, record, *end);
+        ending = find_ending(stream, format, record.begin, record.end);
+        ending.fit = Fit::rough;
+        ending.evidence = evidence::rough_end;
+    }
+    return ending;
+}
+
+/// Where the padding of a header block ends, and whether the pulses agree.
+Ending pass_padding(const Start& start, std::size_t bit) {
+    // Savers may write a few bytes more than they should.
+    constexpr std::size_t longest_header_block = 256;
+    constexpr std::size_t pilot_bytes = 4;
+    BitStream& stream = *start.stream;
+    const std::size_t fields_end = bit;
+    const std::size_t usual_end = start.record + 8 * header_block_size;
+    const Bytes pilot(pilot_bytes, start.format->lead.pilot);
+    for (; bit < start.record + 8 * longest_header_block; bit += 8) {
+        const std::size_t stop = stream.next_break(bit - 1, bit + 8);
+        const bool ends = stream.reach(bit + 8) < bit + 8;
+        const bool pauses = stop < bit + 8 && (bit == fields_end || bit + 8 >= usual_end);
+        const bool leads_on = stream.byte_at(bit) == pilot.front() &&
+                              stream.bytes_at(bit, pilot_bytes, start.format->bits.order) == pilot;
+        if (ends && bit != fields_end && bit + 8 < usual_end) return {.end = bit};
+        if (ends || pauses || leads_on) {
+            const std::size_t end = stop + 1 == bit + 8 ? bit + 8 : bit;
+            return {.fit = Fit::exact, .end = end, .final = true, .evidence = evidence::exact_end};
+        }
+    }
+    const bool has_holes = !stream.holes_in(fields_end, bit).empty();
+    return {.fit = has_holes ? Fit::rough : Fit::runs_on,
+            .end = usual_end,
+            .final = has_holes,
+            .evidence = has_holes ? evidence::rough_end : evidence::runs_on};
+}
+
+/// Where the pulses end, going on past dropouts that no trailer comes before.
+std::size_t find_orphan_end(BitStream& stream, std::size_t begin) {
+    constexpr std::size_t shortest_trailer = 32;
+    constexpr std::size_t step = 4096;
+    const std::size_t limit = begin + 8 * (memory_size + 4 * page_size);
+    for (std::size_t bit = begin; bit < limit;) {
+        const std::size_t stop = stream.next_break(bit, bit + step);
+        if (stream.reach(stop + 1) <= stop) return stop;
+        if (stop < bit + step && stop >= begin + shortest_trailer &&
+            stream.holes_in(stop, stop + 1).back().is_dropout &&
+            run_before(stream, stop - shortest_trailer, stop, false) == shortest_trailer) {
+            return stop;
+        }
+        bit = stop < bit + step ? stop + 1 : stop;
+    }
+    return limit;
+}
+
+}  // namespace
+
+bool Record::checks_hold() const {
+    return header.holds.value_or(true) &&
+           std::all_of(payload.pieces.begin(), payload.pieces.end(),
+                       [](const Piece& piece) { return piece.holds; });
+}
+
+bool Candidate::is_whole() const {
+    return ending.fits() && !size_is_a_guess &&
+           std::all_of(records.begin(), records.end(),
+                       [](const Record& record) { return record.checks_hold(); });
+}
+
+std::optional<Header> header_at(const Start& start, std::size_t bit) {
+    const Format& format = *start.format;
+    return read_header(format,
+                       start.stream->bytes_at(bit, longest_header(format), format.bits.order));
+}
+
+Record record_at(const Start& start, std::size_t bit, const Header& header) {
+    const std::size_t size = record_size(*start.format, header);
+    Record record{.begin = bit, .end = bit + 8 * size, .header = header};
+    record.bytes = start.stream->bytes_at(bit, size, start.format->bits.order);
+    record.payload = read_record(*start.format, header, record.bytes);
+    return record;
+}
+
+float weigh_checks(const BitStream& stream, const std::vector<Record>& records) {
+    float held = 0;
+    bool failed = false;
+    for (const Record& record : records) {
+        failed = failed || !record.checks_hold();
+        if (record.header.holds.value_or(false)) held += evidence::check_holds;
+        for (const Piece& piece : record.payload.pieces)
+            held += piece.holds ? evidence::check_holds : 0;
+    }
+    if (held > 0 || !failed) return std::min(held, evidence::most_for_checks);
+    const std::size_t begin = records.front().begin;
+    const std::size_t end = records.back().end;
+    const bool clean = stream.flaws_in(begin, end).empty() && stream.holes_in(begin, end).empty();
+    return clean ? evidence::clean_check_fails : evidence::doubtful_check_fails;
+}
+
+Candidate read_single(const Start& start, const Header& header) {
+    Candidate candidate{start};
+    Record& record = candidate.records.emplace_back(record_at(start, start.record, header));
+    candidate.ending = ending_of(start, record);
+    candidate.layout_evidence = header.evidence + candidate.ending.evidence +
+                                weigh_checks(*start.stream, candidate.records);
+    return candidate;
+}
+
+Candidate read_header_block(const Start& start, const Header& header) {
+    Candidate candidate{start};
+    Record& record = candidate.records.emplace_back();
+    record.header = header;
+    record.begin = start.record;
+    record.end = start.record + 8 * header.bytes.size();
+    candidate.ending = pass_padding(start, record.end);
+    record.bytes = start.stream->bytes_at(record.begin, (candidate.ending.end - record.begin) / 8,
+                                          start.format->bits.order);
+    candidate.layout_evidence = header.evidence + candidate.ending.evidence;
+    return candidate;
+}
+
+std::optional<Candidate> read_orphan(const Start& start) {
+    BitStream& stream = *start.stream;
+    const std::size_t stop = find_orphan_end(stream, start.record);
+    if (stop <= start.record) return std::nullopt;
+    const std::size_t used = stop - run_before(stream, start.record, stop, false) - start.record;
+    if (used <= 8) return std::nullopt;
+
+    // The last byte that is not zero is the check, unless the check is zero. Only a trailer of the
+    // usual length rules that out.
+    Header header;
+    header.size = std::min((used - 1) / 8, memory_size);
+    Candidate candidate{start, {record_at(start, start.record, header)}};
+    const std::size_t tail = stop - std::min(stop, candidate.records.front().end);
+    const std::size_t usual = start.format->tail.trailer_bits;
+    candidate.size_is_a_guess = tail != usual && tail + 1 != usual;
+    candidate.ending = {.fit = Fit::exact, .end = stop, .tail = tail, .pinned = tail == usual};
+    candidate.layout_evidence = evidence::data_marker + weigh_checks(stream, candidate.records) +
+                                (candidate.size_is_a_guess ? 0 : evidence::exact_end);
+    return candidate;
+}
+
+}  // namespace tapsmith::codecs::turbo

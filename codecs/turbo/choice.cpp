@@ -1,0 +1,134 @@
+#include "codecs/turbo/choice.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "codecs/turbo/evidence.hpp"
+#include "codecs/turbo/variants.hpp"
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+constexpr std::size_t open_end = std::numeric_limits<std::size_t>::max();
+
+/// A reading that is yet to be made.
+struct Plan {
+    Start start;
+    std::optional<Header> header;  ///< None for chains and orphans.
+    std::size_t end = open_end;    ///< In bits, as promised.
+};
+
+Plan plan_with(const Start& start, Header header) {
+    const bool is_header_block = start.format->layout.structure == Structure::paired;
+    const std::size_t size =
+        is_header_block ? header.bytes.size() : record_size(*start.format, header);
+    return {start, std::move(header), start.record + 8 * size};
+}
+
+std::optional<Header> description_for(const Format& format, const Setting& setting) {
+    if (setting.awaited && setting.awaited_format == format.name) {
+        Header header = *setting.awaited;
+        header.bytes.clear();
+        header.name_begin = header.name_end = 0;
+        header.evidence = evidence::header_block_before;
+        return header;
+    }
+    std::optional<Header> header =
+        setting.boot != nullptr ? header_in_boot(format, *setting.boot) : std::nullopt;
+    if (header) header->evidence = evidence::data_marker + evidence::clear_lead;
+    return header;
+}
+
+std::vector<Plan> plan_readings(const std::vector<Start>& starts, const Setting& setting) {
+    std::vector<Plan> plans;
+    for (const Start& start : starts) {
+        const Structure structure = start.format->layout.structure;
+        if (structure == Structure::chain) {
+            plans.push_back({start, std::nullopt, start.record});
+            continue;
+        }
+        const bool described = structure == Structure::described;
+        std::optional<Header> header =
+            described ? description_for(*start.format, setting) : header_at(start, start.record);
+        if (header) plans.push_back(plan_with(start, std::move(*header)));
+        if (described) plans.push_back({start});
+    }
+    std::stable_sort(plans.begin(), plans.end(),
+                     [](const Plan& a, const Plan& b) { return a.end < b.end; });
+    return plans;
+}
+
+std::optional<Candidate> carry_out(const Plan& plan) {
+    const Structure structure = plan.start.format->layout.structure;
+    if (structure == Structure::chain) return read_chain(plan.start);
+    if (!plan.header) return read_orphan(plan.start);
+    if (structure == Structure::paired) return read_header_block(plan.start, *plan.header);
+    return read_single(plan.start, *plan.header);
+}
+
+float total_evidence(const Candidate& candidate) {
+    const Start& start = candidate.start;
+    return start.evidence + weigh_lengths(*start.format, start.stream->mean_levels()) +
+           candidate.layout_evidence;
+}
+
+bool has_enough_evidence(const Candidate& candidate) {
+    return candidate.layout_evidence >= evidence::needed_for_layout &&
+           total_evidence(candidate) >= evidence::needed;
+}
+
+/// Reads from the shortest to the longest, and stops at a sure end: a wrong layout's size is a
+/// random number, and following it would read each stretch of the tape many times.
+bool read_in_turn(const std::vector<Plan>& plans, std::vector<Candidate>& candidates) {
+    // Layouts that differ in their header's size or their last bytes still get their turn.
+    constexpr std::size_t nearby_bits = 8 * 64;
+    std::size_t horizon = open_end;
+    for (const Plan& plan : plans) {
+        if (plan.end > horizon) break;
+        std::optional<Candidate> candidate = carry_out(plan);
+        if (!candidate || !has_enough_evidence(*candidate)) continue;
+        if (candidate->ending.final && candidate->is_whole()) {
+            horizon = std::min(horizon, candidate->ending.end + nearby_bits);
+        }
+        candidates.push_back(std::move(*candidate));
+    }
+    return horizon != open_end;
+}
+
+bool say_the_same(const Candidate& a, const Candidate& b) {
+    return std::equal(a.records.begin(), a.records.end(), b.records.begin(), b.records.end(),
+                      [](const Record& x, const Record& y) {
+                          return x.header.load == y.header.load && x.payload.data == y.payload.data;
+                      });
+}
+
+}  // namespace
+
+std::optional<Choice> choose_reading(Leads& leads, const Setting& setting) {
+    std::vector<Candidate> candidates;
+    if (!read_in_turn(plan_readings(leads.known(), setting), candidates)) {
+        std::vector<Candidate> tried;
+        read_in_turn(plan_readings(leads.by_trial(), setting), tried);
+        for (Candidate& candidate : tried) {
+            if (candidate.is_whole() && candidate.ending.fit == Fit::exact)
+                candidates.push_back(std::move(candidate));
+        }
+    }
+    if (candidates.empty()) return std::nullopt;
+
+    const auto best = std::max_element(candidates.begin(), candidates.end(),
+                                       [](const Candidate& a, const Candidate& b) {
+                                           return total_evidence(a) < total_evidence(b);
+                                       });
+    const auto rival =
+        std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& other) {
+            return &other != &*best && other.is_whole() &&
+                   total_evidence(other) + evidence::clear_lead > total_evidence(*best) &&
+                   !say_the_same(other, *best);
+        });
+    const auto rival_name =
+        rival == candidates.end() ? std::nullopt : std::optional(rival->start.format->name);
+    return Choice{std::move(*best), rival_name};
+}
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,215 @@
+#include "codecs/turbo/leads.hpp"
+
+#include <bit>
+
+#include "codecs/turbo/evidence.hpp"
+#include "codecs/turbo/variants.hpp"
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+// A speed 15% off, at the extreme of a wow of 20%, and some room.
+constexpr float widest_speed_error = 1.55F;
+// Treble loss shortens a pilot's lone long pulse more than those in data.
+constexpr float widest_ratio_error = 1.28F;
+constexpr float widest_ratio_error_by_trial = 1.15F;
+// Formats whose levels agree this well read the same bits.
+constexpr float shared_stream_error = 1.04F;
+
+// Streams begin this far inside the pilot.
+constexpr std::size_t run_in_bits = 2 * group_size;
+// The sync is sought this far on, as a fault near a pilot's end leaves too little for a new pilot.
+constexpr std::size_t sync_search_bits = run_in_bits + 6 * group_size;
+constexpr std::size_t sync_bits_per_error = 48;
+// A longer sync is known by this many bytes at each end, whatever happened between them.
+constexpr std::size_t sync_end_bytes = 8;
+
+constexpr std::size_t long_pilot_bits = 256;
+constexpr std::size_t long_steady_pilot_bits = 1000;
+constexpr std::size_t overlong_pilot_factor = 3;
+
+bool within(float factor, float widest) {
+    return factor < widest && factor * widest > 1;
+}
+
+/// Whether `bytes` stand at `bit`, with no more than `allowed` wrong bits.
+bool matches(BitStream& stream, std::size_t bit, ByteView bytes, BitOrder order, int allowed) {
+    for (const std::uint8_t byte : bytes) {
+        const unsigned wrong = stream.byte_at(bit) ^ in_time_order(byte, order);
+        if (wrong != 0 && (allowed == 0 || (allowed -= std::popcount(wrong)) < 0)) return false;
+        bit += 8;
+    }
+    return stream.reach(bit) == bit;
+}
+
+/// Where the record begins, if the format's sync stands at `bit`.
+std::optional<std::size_t> pass_sync(BitStream& stream, std::size_t bit, const Format& format) {
+    const ByteView sync = format.lead.sync;
+    const BitOrder order = format.bits.order;
+    const std::size_t end = bit + 8 * sync.size();
+    if (sync.size() <= 3 * sync_end_bytes) {
+        // The last byte is all that tells some layouts apart.
+        const int allowed = static_cast<int>(8 * sync.size() / sync_bits_per_error);
+        const bool found = matches(stream, bit, sync, order, allowed) &&
+                           (sync.empty() || matches(stream, end - 8, sync.last(1), order, 0));
+        return found ? std::optional(end) : std::nullopt;
+    }
+    if (!matches(stream, bit, sync.first(sync_end_bytes), order, 1)) return std::nullopt;
+    for (std::size_t off = 0; off < 2 * sync.size(); ++off) {
+        for (const std::size_t place : {end + off, end - off}) {
+            if (matches(stream, place - 8 * sync_end_bytes, sync.last(sync_end_bytes), order, 1)) {
+                return place;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Start> find_sync(BitStream& stream, const Format& format) {
+    // The last eight bits of the pilot, which for a steady one include the bit that ends it.
+    const std::uint8_t before = format.lead.is_steady()
+                                    ? format.lead.pilot ^ 1U
+                                    : in_time_order(format.lead.pilot, format.bits.order);
+    const std::size_t end = stream.reach(sync_search_bits);
+    for (std::size_t bit = 8; bit <= end; ++bit) {
+        if (stream.byte_at(bit - 8) != before) continue;
+        if (const std::optional<std::size_t> record = pass_sync(stream, bit, format)) {
+            const bool whole = *record == bit + 8 * format.lead.sync.size() &&
+                               stream.holes_in(bit, *record).empty() &&
+                               matches(stream, bit, format.lead.sync, format.bits.order, 0);
+            return Start{&format, &stream, 0, bit, *record, whole};
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Start> Leads::known() {
+    std::vector<Start> starts;
+    const std::optional<Format>& named = setting_->named_by_boot;
+    if (named && pattern_of(*named) == pilot_.pattern) {
+        try_format(*named, evidence::named_by_boot_file, starts);
+    }
+    // Short runs of one bit are all over most data, and say nothing.
+    const bool hopeless =
+        pilot_.is_steady() && pilot_.range.size() < long_pilot_bits &&
+        is_amid_data(pilot_.range.begin, {pilot_.levels.shorter / 2, pilot_.levels.longer * 2});
+    if (hopeless) return starts;
+    for (const Format& format : formats_with_pilot(pilot_.pattern)) try_format(format, 0, starts);
+    return starts;
+}
+
+std::vector<Start> Leads::by_trial() {
+    std::vector<Start> starts;
+    if (pilot_.is_steady() || pilot_.range.size() < long_pilot_bits) return starts;
+    for (const Format& layout : formats_with_any_lead()) {
+        const std::optional<Levels> levels = levels_for(layout);
+        if (!levels || is_amid_data(pilot_.range.begin, *levels) ||
+            !within(levels->ratio() / nominal_levels(layout).ratio(),
+                    widest_ratio_error_by_trial)) {
+            continue;
+        }
+        BitStream& stream = stream_for(layout, *levels);
+        std::size_t change = run_in_bits;
+        while (change < sync_search_bits && stream.bit_at(change) == stream.bit_at(change - 8))
+            ++change;
+        for (std::size_t bit = change - 7; bit <= change; ++bit) {
+            Format& format = tried_.emplace_back(layout);
+            format.lead.pilot = in_time_order(stream.byte_at(bit - 8), layout.bits.order);
+            format.lead.sync = {in_time_order(stream.byte_at(bit), layout.bits.order)};
+            starts.push_back({&format, &stream, pilot_.range.begin, bit, bit + 8, true,
+                              evidence::pilot_pattern + evidence::lead_by_trial});
+        }
+    }
+    return starts;
+}
+
+std::size_t Leads::pulses_seen() const {
+    std::size_t count = 0;
+    for (const Source& source : sources_) count += source.stream.seen().size();
+    return count;
+}
+
+std::size_t Leads::farthest_seen() const {
+    std::size_t farthest = pilot_.range.end;
+    for (const Source& source : sources_) farthest = std::max(farthest, source.stream.seen().end);
+    return farthest;
+}
+
+/// The levels at the end of the pilot if it is this format's; nothing if it cannot be.
+std::optional<Levels> Leads::levels_for(const Format& format) const {
+    const Levels nominal = nominal_levels(format);
+    Levels levels = pilot_.levels;
+    if (pilot_.is_steady()) {
+        const Cycles level = format.lead.pilot == 0 ? format.bits.zero : format.bits.one;
+        levels = nominal.times(pilot_.levels.shorter / level);
+    }
+    const bool possible =
+        within(levels.ratio() / nominal.ratio(), widest_ratio_error) &&
+        (format.bits.any_speed || within(levels.middle() / nominal.middle(), widest_speed_error));
+    return possible ? std::optional(levels) : std::nullopt;
+}
+
+BitStream& Leads::stream_for(const Format& format, Levels levels) {
+    const bool doubled = format.bits.doubled_ones;
+    for (Source& source : sources_) {
+        if (source.doubled_ones == doubled &&
+            within(source.levels.shorter / levels.shorter, shared_stream_error) &&
+            within(source.levels.longer / levels.longer, shared_stream_error)) {
+            return source.stream;
+        }
+    }
+    const PulseRange range{pilot_.range.end - run_in_bits, setting_->free.end};
+    sources_.push_back({levels, doubled, BitStream(*setting_->pulses, range, levels, doubled)});
+    return sources_.back().stream;
+}
+
+void Leads::try_format(const Format& format, float bonus, std::vector<Start>& starts) {
+    const std::optional<Levels> levels = levels_for(format);
+    if (!levels) return;
+    const std::size_t begin = format.lead.pre_pilot ? pilot_.run_up : pilot_.range.begin;
+    const bool amid_data = is_amid_data(begin, *levels);
+    // Nothing could tell such a block from data.
+    if (amid_data && pilot_.is_steady() && format.body.check == Check::none) return;
+    std::optional<Start> start = find_sync(stream_for(format, *levels), format);
+    if (!start) return;
+    start->pilot_begin = begin;
+    start->evidence =
+        bonus + weigh_pilot(format, amid_data) +
+        std::min(evidence::sync_byte * format.lead.sync.size(), evidence::most_for_sync);
+    starts.push_back(*start);
+}
+
+/// Whether pulses that could be bits, and that no block accounts for, run up to `begin`.
+bool Leads::is_amid_data(std::size_t begin, Levels levels) const {
+    constexpr std::size_t count = 48;
+    if (begin < setting_->free.begin + count) return false;
+    const auto before = std::span(setting_->pulses->lengths).subspan(begin - count, count);
+    return std::all_of(before.rbegin(), before.rend(),
+                       [levels](Cycles length) { return levels.admits(length); });
+}
+
+float Leads::weigh_pilot(const Format& format, bool amid_data) const {
+    const std::size_t size = pilot_.range.size();
+    const bool steady = pilot_.is_steady();
+    float weight = steady && size < long_steady_pilot_bits ? 0 : evidence::pilot_pattern;
+    if (size > overlong_pilot_factor * format.lead.pilot_bits && !steady) {
+        weight += evidence::overlong_pilot;
+    }
+    if (!amid_data) return weight;
+    return weight + (steady || size < long_pilot_bits ? evidence::short_pilot_amid_data
+                                                      : evidence::long_pilot_amid_data);
+}
+
+float weigh_lengths(const Format& format, Levels measured) {
+    // Where savers choose the lengths, no speed counts for less than this one does.
+    constexpr float chosen_speed_error = 0.25F;
+    const Levels nominal = nominal_levels(format);
+    float speed_error = std::abs(std::log(measured.middle() / nominal.middle()));
+    if (format.bits.any_speed) speed_error = std::min(speed_error, chosen_speed_error);
+    return evidence::nominal_lengths + evidence::speed_slope * speed_error +
+           evidence::ratio_slope * std::abs(std::log(measured.ratio() / nominal.ratio()));
+}
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <span>
+
+#include "core/pulses.hpp"
+
+namespace tapsmith::codecs::turbo {
+
+/// Pulses are weighed eight at a time: that is one pilot byte, and it fills vector registers.
+inline constexpr std::size_t group_size = 8;
+
+/// The two pulse lengths, as they are at one place on the tape.
+struct Levels {
+    Cycles shorter = 0;
+    Cycles longer = 0;
+
+    [[nodiscard]] Cycles gap() const { return longer - shorter; }
+    [[nodiscard]] Cycles middle() const { return (shorter + longer) / 2; }
+    [[nodiscard]] float ratio() const { return longer / shorter; }
+    [[nodiscard]] Cycles nearest(Cycles length) const {
+        return length > middle() ? longer : shorter;
+    }
+    [[nodiscard]] Levels times(float factor) const { return {shorter * factor, longer * factor}; }
+
+    /// False for what jitter does not make: part of a split pulse, two merged, or a pause.
+    [[nodiscard]] bool admits(Cycles length) const {
+        // An edge moved further than this takes the next pulse over the threshold.
+        constexpr float farthest_overshoot = 0.6F;
+        // The smaller part of a split pulse is at most half of it.
+        constexpr float shortest_share = 0.55F;
+        const Cycles margin = farthest_overshoot * gap();
+        return length >= std::max(shorter - margin, shortest_share * shorter) &&
+               length <= longer + margin;
+    }
+};
+
+/// How a group of pulses lies against the levels. Errors are lengths less the nearer level.
+struct GroupFit {
+    unsigned longs = 0;  ///< A bit for each pulse, the first one highest.
+    int long_count = 0;
+    Cycles error = 0;
+    Cycles error_of_longs = 0;
+    Cycles spread = 0;  ///< The sum of the errors' sizes.
+    bool within_limit = false;
+};
+
+inline GroupFit fit_group(const Cycles* lengths, Levels levels, Cycles error_limit) {
+    // One sum carries the bits, the count of long pulses and the count of those beyond the limit.
+    constexpr int one_long = 1 << 8;
+    constexpr int one_beyond = 1 << 16;
+    static constexpr std::array<int, group_size> marks = {
+        one_long | 128, one_long | 64, one_long | 32, one_long | 16,
+        one_long | 8,   one_long | 4,  one_long | 2,  one_long | 1};
+    const Cycles middle = levels.middle();
+    std::array<int, group_size> tallies;
+    std::array<Cycles, group_size> errors;
+    std::array<Cycles, group_size> of_longs;
+    std::array<Cycles, group_size> sizes;
+    for (std::size_t i = 0; i < group_size; ++i) {
+        const bool is_long = lengths[i] > middle;
+        errors[i] = lengths[i] - (is_long ? levels.longer : levels.shorter);
+        of_longs[i] = is_long ? errors[i] : 0;
+        sizes[i] = std::abs(errors[i]);
+        tallies[i] =
+            (marks[i] & -static_cast<int>(is_long)) + (sizes[i] < error_limit ? 0 : one_beyond);
+    }
+    const auto sum = [](const auto& v) {
+        return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
+    };
+    const int tally = sum(tallies);
+    return {.longs = static_cast<unsigned>(tally % one_long),
+            .long_count = tally % one_beyond / one_long,
+            .error = sum(errors),
+            .error_of_longs = sum(of_longs),
+            .spread = sum(sizes),
+            .within_limit = tally < one_beyond};
+}
+
+/// Follows the levels through wow, and learns their ratio and the jitter around them.
+class LevelTracker {
+public:
+    explicit LevelTracker(Levels levels) : first_(levels), levels_(levels) {}
+
+    [[nodiscard]] Levels levels() const { return levels_; }
+    /// Over all groups so far.
+    [[nodiscard]] Levels mean_levels() const;
+
+    /// An error this large is not jitter.
+    [[nodiscard]] Cycles outlier_error() const {
+        // Six standard deviations, of which a mean error is 0.8; but some room on a flawless tape.
+        constexpr float mean_errors = 7.5F;
+        constexpr float least_share_of_gap = 0.12F;
+        return std::max(mean_errors * mean_error_, least_share_of_gap * levels_.gap());
+    }
+
+    void follow(const GroupFit& fit) {
+        const auto long_count = static_cast<float>(fit.long_count);
+        const float lag = fit.error / (group_size * levels_.shorter + long_count * levels_.gap());
+        const Cycles skew = learning_ * (fit.error_of_longs - lag * long_count * levels_.longer);
+        trend_ = trend_kept * trend_ + trend_gain * lag;
+        const float factor = 1 + speed_gain * lag + trend_;
+        levels_ = {levels_.shorter * factor - skew / 2, levels_.longer * factor + skew / 2};
+
+        mean_error_ += 4 * learning_ * (fit.spread / group_size - mean_error_);
+        learning_ = std::max(learning_ * learning_kept, least_learning);
+        sum_of_shorter_ += levels_.shorter;
+        sum_of_longer_ += levels_.longer;
+        ++groups_;
+    }
+
+    /// Keeps rubbish from dragging the levels to where no tape would have them.
+    void restrain();
+
+    /// Takes up the speed of pulses after a dropout, or says that they are no clean data.
+    bool lock_on(std::span<const Cycles> lengths);
+
+private:
+    // A second-order loop: it follows wow of 20% at several hertz, yet passes a fifth of the
+    // jitter.
+    static constexpr float speed_gain = 0.35F;
+    static constexpr float trend_gain = 0.07F;
+    static constexpr float trend_kept = 0.97F;
+    // The ratio and the jitter are learnt fast at first, then over about a thousand pulses.
+    static constexpr float first_learning = 0.06F;
+    static constexpr float learning_kept = 0.96F;
+    static constexpr float least_learning = 0.004F;
+    static constexpr float first_mean_error_share = 0.05F;
+
+    Levels first_;
+    Levels levels_;
+    float trend_ = 0;
+    float learning_ = first_learning;
+    Cycles mean_error_ = first_mean_error_share * first_.gap();
+    double sum_of_shorter_ = first_.shorter;
+    double sum_of_longer_ = first_.longer;
+    std::size_t groups_ = 1;
+};
+
+}  // namespace tapsmith::codecs::turbo

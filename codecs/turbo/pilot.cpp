@@ -1,0 +1,138 @@
+#include "codecs/turbo/pilot.hpp"
+
+#include <bit>
+#include <span>
+
+namespace tapsmith::codecs::turbo {
+namespace {
+
+constexpr std::size_t seed_groups = 3;
+constexpr std::size_t seed_pulses = seed_groups * group_size;
+
+// As shares of their sum. The closest levels of any format differ by 0.136.
+constexpr float like_pulses_differ = 0.115F;
+// Below the closest ratio of levels, 1.31, and above what jitter leaves in a mean of three.
+constexpr float least_ratio = 1.19F;
+// Formats with a steady pilot have a ratio of 1.5 or more.
+constexpr float steady_tolerance = 0.25F;
+// A group's time is off by this much only if a pulse in it is no bit.
+constexpr float group_tolerance = 0.15F;
+constexpr float pilot_speed_gain = 0.5F;
+constexpr float pilot_ratio_gain = 0.03F;
+// 20 kHz; shorter pulses are noise.
+constexpr Cycles shortest_level = 50;
+
+bool alike(Cycles a, Cycles b) {
+    return std::abs(a - b) < like_pulses_differ * (a + b);
+}
+
+/// The first place from `at` on where a seed's pulses repeat; `lengths.size()` for none.
+std::size_t find_seed(std::span<const Cycles> lengths, std::size_t at) {
+    while (at + seed_pulses <= lengths.size()) {
+        // Testing from the far end lets one mismatch rule out every place before it.
+        std::size_t i = at + seed_pulses - group_size;
+        while (i > at && alike(lengths[i - 1], lengths[i - 1 + group_size])) --i;
+        if (i == at) return at;
+        at = i;
+    }
+    return lengths.size();
+}
+
+/// The pulses of one period, and how to tell whether others repeat them.
+class Period {
+public:
+    explicit Period(std::span<const Cycles> seed) {
+        std::array<Cycles, group_size> means{};
+        for (std::size_t i = 0; i < seed.size(); ++i)
+            means[i % group_size] += seed[i] / seed_groups;
+        const auto [least, most] = std::minmax_element(means.begin(), means.end());
+        const bool steady = *most < least_ratio * *least;
+        const Levels extremes{*least, steady ? 2 * *most : *most};
+        const GroupFit fit = fit_group(means.data(), extremes, 0);
+        longs_ = static_cast<std::uint8_t>(fit.longs);
+        const auto count = static_cast<float>(fit.long_count);
+        levels_.shorter = *least + (fit.error - fit.error_of_longs) / (group_size - count);
+        levels_.longer = steady ? levels_.shorter : *most + fit.error_of_longs / count;
+    }
+
+    [[nodiscard]] std::uint8_t longs() const { return longs_; }
+    [[nodiscard]] Levels levels() const { return levels_; }
+
+    /// Whether `length` suits the place `phase` in the period.
+    [[nodiscard]] bool suits(Cycles length, std::size_t phase) const {
+        const Cycles level = (longs_ >> (7 - phase) & 1U) != 0 ? levels_.longer : levels_.shorter;
+        return std::abs(length - level) < tolerance();
+    }
+
+    /// Whether the group repeats the period, which then follows its speed.
+    bool follow(const Cycles* group) {
+        const bool steady = longs_ == 0;
+        // Against a second level far away, no pulse of a steady pilot counts as long.
+        const Levels levels = steady ? Levels{levels_.shorter, 2 * levels_.shorter} : levels_;
+        const GroupFit fit = fit_group(group, levels, tolerance());
+        const auto count = static_cast<float>(fit.long_count);
+        const float lag = fit.error / (group_size * levels.shorter + count * levels.gap());
+        if (fit.longs != longs_ || !(std::abs(lag) < group_tolerance)) return false;
+        if (steady && !fit.within_limit) return false;
+        const Cycles skew = pilot_ratio_gain * (fit.error_of_longs - lag * count * levels.longer);
+        levels_ = levels_.times(1 + pilot_speed_gain * lag);
+        levels_.longer += skew;
+        return true;
+    }
+
+private:
+    [[nodiscard]] Cycles tolerance() const {
+        return longs_ == 0 ? steady_tolerance * levels_.shorter : levels_.gap() / 2;
+    }
+
+    std::uint8_t longs_ = 0;
+    Levels levels_;
+};
+
+bool are_data_levels(Levels levels) {
+    return levels.shorter > shortest_level && levels.longer < shortest_pause;
+}
+
+}  // namespace
+
+std::uint8_t lowest_turn(std::uint8_t byte) {
+    std::uint8_t lowest = byte;
+    for (int turn = 1; turn < 8; ++turn) lowest = std::min(lowest, std::rotl(byte, turn));
+    return lowest;
+}
+
+std::optional<Pilot> find_pilot(const Pulses& pulses, PulseRange range) {
+    const std::span<const Cycles> lengths = std::span(pulses.lengths).first(range.end);
+    for (std::size_t seed = find_seed(lengths, range.begin); seed < range.end;
+         seed = find_seed(lengths, seed + seed_pulses)) {
+        Period period(lengths.subspan(seed, seed_pulses));
+        if (!are_data_levels(period.levels())) continue;
+
+        PulseRange found{seed, seed + seed_pulses};
+        while (found.begin > range.begin &&
+               period.suits(lengths[found.begin - 1], (found.begin - 1 - seed) % group_size)) {
+            --found.begin;
+        }
+        while (found.end + group_size <= range.end && period.follow(&lengths[found.end])) {
+            found.end += group_size;
+        }
+        return Pilot{found, lowest_turn(period.longs()), period.levels(), found.begin};
+    }
+    return std::nullopt;
+}
+
+void join_pilots(const Pilot& earlier, Pilot& pilot) {
+    // A click costs a few bytes. A long pilot is taken to go on after a dropout's rubbish too.
+    constexpr std::size_t click_pulses = 48;
+    constexpr std::size_t dropout_pulses = 1024;
+    constexpr float widest_speed_change = 1.5F;
+    const std::size_t distance = pilot.range.begin - earlier.range.end;
+    if (distance > std::clamp(earlier.range.size(), click_pulses, dropout_pulses)) return;
+    const auto [slower, faster] = std::minmax(earlier.levels.shorter, pilot.levels.shorter);
+    if (earlier.pattern == pilot.pattern && faster < widest_speed_change * slower) {
+        pilot.range.begin = earlier.range.begin;
+    }
+    pilot.run_up = earlier.run_up;
+}
+
+}  // namespace tapsmith::codecs::turbo

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "codecs/turbo/levels.hpp"
+
+namespace tapsmith::codecs::turbo {
+
+/// Pulses that repeat every eight, in whatever format.
+struct Pilot {
+    PulseRange range;          ///< Ends up to eight pulses before the repetition does.
+    std::uint8_t pattern = 0;  ///< Which of the eight are long, turned as by `lowest_turn`.
+    Levels levels;             ///< At its end. Equal for a steady pilot, whose pattern is 0.
+    /// Where it begins together with other pilots that lead straight into it.
+    std::size_t run_up = 0;
+
+    [[nodiscard]] bool is_steady() const { return pattern == 0; }
+};
+
+/// The lowest value that `byte` has in any rotation. A pilot does not show where its bytes begin.
+std::uint8_t lowest_turn(std::uint8_t byte);
+
+/// The first pilot in `range`, of at least three bytes.
+std::optional<Pilot> find_pilot(const Pulses& pulses, PulseRange range);
+
+/// Extends `pilot` back over `earlier`, where they are one but for a fault between them.
+void join_pilots(const Pilot& earlier, Pilot& pilot);
+
+}  // namespace tapsmith::codecs::turbo
