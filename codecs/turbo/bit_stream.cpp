@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numbers>
 
 namespace tapsmith::codecs::turbo {
 namespace {
 
 // Smaller chances of error are noted in sums, to keep the list of flaws short.
 constexpr float chance_worth_noting = 1e-4F;
-// A pulse that the digitizer doubts this much says nothing about the speed.
+// A pulse that the digitizer doubts this much says nothing about the speed, and may be no
+// pulse at all.
 constexpr float chance_of_a_guess = 0.2F;
 
 // Enough to tell data from rubbish, and to measure their speed.
@@ -30,6 +32,10 @@ float doubtless_offset() {
         return static_cast<float>(step) / steps;
     }();
     return offset;
+}
+
+bool is_guess(Doubt doubt) {
+    return doubt != no_doubt && error_chance(doubt) > chance_of_a_guess;
 }
 
 bool any_doubt(const Pulses& pulses, std::size_t first) {
@@ -98,6 +104,12 @@ std::span<const Hole> BitStream::holes_in(std::size_t begin, std::size_t end) co
                                         [end](const Hole& h) { return h.begin < end; })};
 }
 
+bool BitStream::may_slip_in(std::size_t begin, std::size_t end) const {
+    const std::span<const Flaw> flaws = flaws_in(begin, end);
+    return !holes_in(begin, end).empty() ||
+           std::any_of(flaws.begin(), flaws.end(), [](const Flaw& flaw) { return flaw.may_slip; });
+}
+
 std::size_t BitStream::pulse_at(std::size_t bit) const {
     bit = std::min(bit, size_);
     const auto after = std::partition_point(holes_.begin(), holes_.end(),
@@ -119,7 +131,9 @@ void BitStream::read_clean_groups(std::size_t wanted) {
     const Cycles* lengths = pulses_->lengths.data();
     for (; size_ < wanted && next_ + group_size <= range_.end; next_ += group_size) {
         const Levels levels = tracker.levels();
-        const Cycles limit = std::min(doubtless * levels.gap(), tracker.outlier_error());
+        // The two parts of a split pulse may be an outlier only together.
+        const Cycles limit = std::min(doubtless * levels.gap(),
+                                      tracker.outlier_error() / std::numbers::sqrt2_v<float>);
         const GroupFit fit = fit_group(lengths + next_, levels, limit);
         if (!fit.within_limit || any_doubt(*pulses_, next_)) break;
         tracker.follow(fit);
@@ -138,9 +152,7 @@ void BitStream::read_with_care() {
         if (ended_) return;
         const Cycles length = pulses_->lengths[next_];
         if (!levels.admits(length)) return pass_hole();
-        const Doubt doubt = pulses_->doubt(next_);
-        const bool is_guess = doubt != no_doubt && error_chance(doubt) > chance_of_a_guess;
-        entry = is_guess ? levels.nearest(length) : length;
+        entry = is_guess(pulses_->doubt(next_)) ? levels.nearest(length) : length;
         note_doubt(next_, levels);
         put_pulse(length > levels.middle());
         ++next_;
@@ -153,7 +165,7 @@ void BitStream::note_doubt(std::size_t pulse, Levels levels) {
     const float offset = 0.5F - std::abs(length - levels.middle()) / levels.gap();
     const float chance =
         std::max(error_chance_of_offset(offset), error_chance(pulses_->doubt(pulse)));
-    const bool slips = may_slip(pulse, levels);
+    const bool slips = is_guess(pulses_->doubt(pulse)) || may_slip(pulse, levels);
     small_chances_ += chance;
     if (small_chances_ < chance_worth_noting && !slips) return;
     flaws_.push_back({awaits_second_half_ ? size_ - 1 : size_, pulse, small_chances_, slips});
@@ -163,13 +175,18 @@ void BitStream::note_doubt(std::size_t pulse, Levels levels) {
 /// Where one level is about twice the other, a split or a merge leaves pulses that are admitted.
 bool BitStream::may_slip(std::size_t pulse, Levels levels) const {
     const std::vector<Cycles>& lengths = pulses_->lengths;
-    const Cycles error = std::abs(lengths[pulse] - levels.nearest(lengths[pulse]));
-    const Cycles outlier = tracker_.outlier_error();
-    if (error < outlier || doubled_ones_) return false;
-    if (lengths[pulse] > levels.middle())
-        return std::abs(lengths[pulse] - 2 * levels.shorter) < error;
+    const auto square = [](Cycles error) { return error * error; };
+    const auto misfit = [&](std::size_t i) {
+        return square(lengths[i] - levels.nearest(lengths[i]));
+    };
+    const float outlier = square(tracker_.outlier_error());
+    if (2 * misfit(pulse) < outlier || doubled_ones_) return false;
+    if (lengths[pulse] > levels.middle()) {
+        return misfit(pulse) > std::max(outlier, square(lengths[pulse] - 2 * levels.shorter));
+    }
     const auto completes = [&](std::size_t other) {
-        return std::abs(lengths[pulse] + lengths[other] - levels.longer) < outlier;
+        const float as_one = square(lengths[pulse] + lengths[other] - levels.longer);
+        return as_one < outlier && misfit(pulse) + misfit(other) > outlier;
     };
     return (pulse > 0 && completes(pulse - 1)) || (pulse + 1 < range_.end && completes(pulse + 1));
 }

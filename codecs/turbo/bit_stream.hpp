@@ -45,6 +45,8 @@ public:
 
     [[nodiscard]] std::span<const Flaw> flaws_in(std::size_t begin, std::size_t end) const;
     [[nodiscard]] std::span<const Hole> holes_in(std::size_t begin, std::size_t end) const;
+    /// Whether bits may have been gained or lost there.
+    [[nodiscard]] bool may_slip_in(std::size_t begin, std::size_t end) const;
     [[nodiscard]] std::size_t pulse_at(std::size_t bit) const;
     [[nodiscard]] PulseRange pulses_of(std::size_t begin, std::size_t end) const {
         return {pulse_at(begin), pulse_at(end)};

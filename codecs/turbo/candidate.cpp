@@ -21,10 +21,11 @@ void settle_last_bit(const Format& format, Record& record) {
 void realign(const Start& start, Record& record, std::size_t end) {
     BitStream& stream = *start.stream;
     const std::span<const Hole> holes = stream.holes_in(record.begin, end);
-    if (holes.empty() || holes.back().end > end) return;
+    std::size_t sure = holes.empty() ? record.begin : holes.back().end;
+    for (const Flaw& flaw : stream.flaws_in(sure, end)) sure = flaw.may_slip ? flaw.bit + 1 : sure;
+    if (sure > end) return;
     const std::size_t size = record_size(*start.format, record.header);
-    const std::size_t count =
-        std::min((end - holes.back().end) / 8, size - record.header.bytes.size());
+    const std::size_t count = std::min((end - sure) / 8, size - record.header.bytes.size());
     record.bytes.resize(size - count);
     append(record.bytes, stream.bytes_at(end - 8 * count, count, start.format->bits.order));
     record.payload = read_record(*start.format, record.header, record.bytes);

@@ -84,14 +84,12 @@ private:
     /// Looks for the next record nearby, if there is reason to. True if it is not where it was due.
     bool find_step(const std::optional<Header>& due) {
         Record& last = chain_.records.back();
-        const std::span<const Flaw> flaws = stream_->flaws_in(last.begin, last.end);
-        const bool may_slip =
-            std::any_of(flaws.begin(), flaws.end(), [](const Flaw& f) { return f.may_slip; });
+        const bool may_slip = stream_->may_slip_in(last.begin, last.end);
         const bool counts_on = due && follows_on(*due);
         if (!lost_ && (is_checked() ? last.checks_hold() : counts_on && !may_slip)) return false;
 
         const std::size_t range =
-            lost_ || is_checked() ? (last.end - last.begin) / 2 : unseen_slip_bits;
+            lost_ || may_slip || is_checked() ? (last.end - last.begin) / 2 : unseen_slip_bits;
         for (std::size_t off = 0; off <= range; ++off) {
             for (const std::size_t place : {at_ + off, at_ - off}) {
                 if (!is_in_step(place, last.end - last.begin)) continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 #include "codecs/turbo/evidence.hpp"
 #include "codecs/turbo/variants.hpp"
@@ -15,14 +16,15 @@ constexpr std::size_t open_end = std::numeric_limits<std::size_t>::max();
 struct Plan {
     Start start;
     std::optional<Header> header;  ///< None for chains and orphans.
-    std::size_t end = open_end;    ///< In bits, as promised.
 };
 
-Plan plan_with(const Start& start, Header header) {
+/// By the bit where they promise to end.
+using Plans = std::multimap<std::size_t, Plan>;
+
+std::size_t promised_end(const Start& start, const Header& header) {
     const bool is_header_block = start.format->layout.structure == Structure::paired;
-    const std::size_t size =
-        is_header_block ? header.bytes.size() : record_size(*start.format, header);
-    return {start, std::move(header), start.record + 8 * size};
+    return start.record +
+           8 * (is_header_block ? header.bytes.size() : record_size(*start.format, header));
 }
 
 std::optional<Header> description_for(const Format& format, const Setting& setting) {
@@ -39,22 +41,20 @@ std::optional<Header> description_for(const Format& format, const Setting& setti
     return header;
 }
 
-std::vector<Plan> plan_readings(const std::vector<Start>& starts, const Setting& setting) {
-    std::vector<Plan> plans;
+Plans plan_readings(const std::vector<Start>& starts, const Setting& setting) {
+    Plans plans;
     for (const Start& start : starts) {
         const Structure structure = start.format->layout.structure;
         if (structure == Structure::chain) {
-            plans.push_back({start, std::nullopt, start.record});
+            plans.emplace(start.record, Plan{start});
             continue;
         }
         const bool described = structure == Structure::described;
         std::optional<Header> header =
             described ? description_for(*start.format, setting) : header_at(start, start.record);
-        if (header) plans.push_back(plan_with(start, std::move(*header)));
-        if (described) plans.push_back({start});
+        if (header) plans.emplace(promised_end(start, *header), Plan{start, header});
+        if (described) plans.emplace(open_end, Plan{start});
     }
-    std::stable_sort(plans.begin(), plans.end(),
-                     [](const Plan& a, const Plan& b) { return a.end < b.end; });
     return plans;
 }
 
@@ -68,8 +68,15 @@ std::optional<Candidate> carry_out(const Plan& plan) {
 
 float total_evidence(const Candidate& candidate) {
     const Start& start = candidate.start;
-    return start.evidence + weigh_lengths(*start.format, start.stream->mean_levels()) +
-           candidate.layout_evidence;
+    const Record& first = candidate.records.front();
+    // In any other format, half of all runs of short pulses are odd.
+    constexpr std::size_t bits_per_fault = 256;
+    const std::size_t end = std::min(first.end, candidate.ending.end);
+    const bool paired_well =
+        start.format->bits.doubled_ones &&
+        first.begin + start.stream->holes_in(first.begin, end).size() * bits_per_fault < end;
+    return (paired_well ? evidence::doubled_ones : 0) + start.evidence +
+           weigh_lengths(*start.format, start.stream->mean_levels()) + candidate.layout_evidence;
 }
 
 bool has_enough_evidence(const Candidate& candidate) {
@@ -79,12 +86,12 @@ bool has_enough_evidence(const Candidate& candidate) {
 
 /// Reads from the shortest to the longest, and stops at a sure end: a wrong layout's size is a
 /// random number, and following it would read each stretch of the tape many times.
-bool read_in_turn(const std::vector<Plan>& plans, std::vector<Candidate>& candidates) {
+bool read_in_turn(const Plans& plans, std::vector<Candidate>& candidates) {
     // Layouts that differ in their header's size or their last bytes still get their turn.
     constexpr std::size_t nearby_bits = 8 * 64;
     std::size_t horizon = open_end;
-    for (const Plan& plan : plans) {
-        if (plan.end > horizon) break;
+    for (const auto& [end, plan] : plans) {
+        if (end > horizon) break;
         std::optional<Candidate> candidate = carry_out(plan);
         if (!candidate || !has_enough_evidence(*candidate)) continue;
         if (candidate->ending.final && candidate->is_whole()) {
@@ -92,7 +99,9 @@ bool read_in_turn(const std::vector<Plan>& plans, std::vector<Candidate>& candid
         }
         candidates.push_back(std::move(*candidate));
     }
-    return horizon != open_end;
+    // A chain shows its length only when it is read.
+ std::erase_if(candidates, [horizon](const Candidate& c) { return c.ending.end > horizon; });
+ return horizon != open_end;
 }
 
 bool say_the_same(const Candidate& a, const Candidate& b) {

@@ -1,6 +1,7 @@
 #include "codecs/turbo/ending.hpp"
 
 #include "codecs/turbo/evidence.hpp"
+#include "codecs/turbo/pilot.hpp"
 #include "codecs/turbo/variants.hpp"
 
 namespace tapsmith::codecs::turbo {
@@ -123,7 +124,10 @@ private:
     /// A run that goes on into more bits may be the next pilot too, which then keeps its share.
     [[nodiscard]] Ending amid_long_run(std::size_t run_end) const {
         const std::size_t run = run_end - begin_;
-        const std::size_t share = format_->lead.is_steady() ? run / 2 : run;
+        const Lead& lead = format_->lead;
+        if (lead.is_steady() && run == tail_->trailer_bits + lead.pilot_bits)
+            return fitting(begin_ + tail_->trailer_bits, false);
+        const std::size_t share = lead.is_steady() ? run / 2 : run;
         Ending ending = fitting(begin_ + std::min(tail_->trailer_bits, share), false);
         const bool whole = has_long_trailer() && run >= tail_->trailer_bits &&
                            run < tail_->trailer_bits + group_size;
@@ -208,7 +212,7 @@ Ending find_ending(BitStream& stream, const Format& format, std::size_t begin, s
             return *ending;
         }
     }
-    const bool has_holes = !stream.holes_in(begin, end).empty();
+    const bool has_holes = stream.may_slip_in(begin, end);
     return {.fit = Fit::runs_on,
             .end = end,
             .evidence = has_holes ? evidence::runs_on_after_holes : evidence::runs_on};
@@ -228,6 +232,7 @@ std::optional<std::size_t> find_end_after_holes(BitStream& stream, const Format&
         spread += hole.is_dropout ? (hole.end - hole.begin) / 2 + rubbish_bits : 2;
         last_hole_end = hole.end;
     }
+    for (const Flaw& flaw : stream.flaws_in(begin, end)) spread += flaw.may_slip ? 1 : 0;
     if (spread == 0) return std::nullopt;
 
     const std::size_t limit = end + spread + tail + format.tail.slack + 1;

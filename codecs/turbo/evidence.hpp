@@ -7,6 +7,9 @@ namespace tapsmith::codecs::turbo::evidence {
 
 // The lead.
 inline constexpr float pilot_pattern = 5;  // A byte, less its eight rotations.
+inline constexpr float long_steady_pilot = 8;
+inline constexpr float usual_pilot_size = 3;
+inline constexpr float doubled_ones = 8;
 inline constexpr float sync_byte = 8;
 inline constexpr float most_for_sync = 16;  // Unknown formats copy the well-known ones.
 inline constexpr float named_by_boot_file = 8;

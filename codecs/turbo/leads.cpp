@@ -26,6 +26,7 @@ constexpr std::size_t sync_end_bytes = 8;
 
 constexpr std::size_t long_pilot_bits = 256;
 constexpr std::size_t long_steady_pilot_bits = 1000;
+constexpr std::size_t usual_pilot_tolerance = 24;
 constexpr std::size_t overlong_pilot_factor = 3;
 
 bool within(float factor, float widest) {
@@ -72,7 +73,7 @@ std::optional<Start> find_sync(BitStream& stream, const Format& format) {
                                     : in_time_order(format.lead.pilot, format.bits.order);
     const std::size_t end = stream.reach(sync_search_bits);
     for (std::size_t bit = 8; bit <= end; ++bit) {
-        if (stream.byte_at(bit - 8) != before) continue;
+        if (stream.byte_at(bit - 8) != before || !stream.holes_in(bit - 7, bit).empty()) continue;
         if (const std::optional<std::size_t> record = pass_sync(stream, bit, format)) {
             const bool whole = *record == bit + 8 * format.lead.sync.size() &&
                                stream.holes_in(bit, *record).empty() &&
@@ -96,6 +97,10 @@ std::vector<Start> Leads::known() {
         pilot_.is_steady() && pilot_.range.size() < long_pilot_bits &&
         is_amid_data(pilot_.range.begin, {pilot_.levels.shorter / 2, pilot_.levels.longer * 2});
     if (hopeless) return starts;
+    if (pilot_.is_steady()) {
+        longer_level_ = measure_other_level(*setting_->pulses, pilot_, setting_->free.end, true);
+        shorter_level_ = measure_other_level(*setting_->pulses, pilot_, setting_->free.end, false);
+    }
     for (const Format& format : formats_with_pilot(pilot_.pattern)) try_format(format, 0, starts);
     return starts;
 }
@@ -144,6 +149,11 @@ std::optional<Levels> Leads::levels_for(const Format& format) const {
     if (pilot_.is_steady()) {
         const Cycles level = format.lead.pilot == 0 ? format.bits.zero : format.bits.one;
         levels = nominal.times(pilot_.levels.shorter / level);
+        if (level == nominal.shorter) {
+            levels.longer = longer_level_.value_or(levels.longer);
+        } else {
+            levels.shorter = shorter_level_.value_or(levels.shorter);
+        }
     }
     const bool possible =
         within(levels.ratio() / nominal.ratio(), widest_ratio_error) &&
@@ -193,8 +203,12 @@ bool Leads::is_amid_data(std::size_t begin, Levels levels) const {
 float Leads::weigh_pilot(const Format& format, bool amid_data) const {
     const std::size_t size = pilot_.range.size();
     const bool steady = pilot_.is_steady();
-    float weight = steady && size < long_steady_pilot_bits ? 0 : evidence::pilot_pattern;
-    if (size > overlong_pilot_factor * format.lead.pilot_bits && !steady) {
+    const std::size_t usual = format.lead.pilot_bits;
+    float weight = evidence::pilot_pattern;
+    if (steady) weight = size < long_steady_pilot_bits ? 0 : evidence::long_steady_pilot;
+    if (size + usual_pilot_tolerance > usual && size < usual + usual_pilot_tolerance)
+        weight += evidence::usual_pilot_size;
+    if (size > overlong_pilot_factor * usual && !steady) {
         weight += evidence::overlong_pilot;
     }
     if (!amid_data) return weight;

@@ -62,6 +62,9 @@ private:
 
     Pilot pilot_;
     const Setting* setting_;
+    /// After a steady pilot: the other level, if it is the longer one, and if it is the shorter.
+    std::optional<Cycles> longer_level_;
+    std::optional<Cycles> shorter_level_;
     std::list<Source> sources_;
     std::list<Format> tried_;
 };

@@ -1,6 +1,7 @@
 #include "codecs/turbo/pilot.hpp"
 
 #include <bit>
+#include <numeric>
 #include <span>
 
 namespace tapsmith::codecs::turbo {
@@ -46,13 +47,15 @@ public:
         for (std::size_t i = 0; i < seed.size(); ++i)
             means[i % group_size] += seed[i] / seed_groups;
         const auto [least, most] = std::minmax_element(means.begin(), means.end());
-        const bool steady = *most < least_ratio * *least;
-        const Levels extremes{*least, steady ? 2 * *most : *most};
-        const GroupFit fit = fit_group(means.data(), extremes, 0);
-        longs_ = static_cast<std::uint8_t>(fit.longs);
+        const GroupFit fit = fit_group(means.data(), {*least, *most}, 0);
         const auto count = static_cast<float>(fit.long_count);
-        levels_.shorter = *least + (fit.error - fit.error_of_longs) / (group_size - count);
-        levels_.longer = steady ? levels_.shorter : *most + fit.error_of_longs / count;
+        const Cycles mean = std::accumulate(means.begin(), means.end(), 0.0F) / group_size;
+        levels_ = {mean, mean};
+        if (*most < least_ratio * *least) return;
+        const Levels two{*least + (fit.error - fit.error_of_longs) / (group_size - count), *most + fit.error_of_longs / count};
+        if (two.ratio() < least_ratio) return;
+        longs_ = static_cast<std::uint8_t>(fit.longs);
+        levels_ = two;
     }
 
     [[nodiscard]] std::uint8_t longs() const { return longs_; }
@@ -119,6 +122,31 @@ std::optional<Pilot> find_pilot(const Pulses& pulses, PulseRange range) {
         return Pilot{found, lowest_turn(period.longs()), period.levels(), found.begin};
     }
     return std::nullopt;
+}
+
+std::optional<Cycles> measure_other_level(const Pulses& pulses, const Pilot& pilot, std::size_t end,
+                                          bool longer) {
+    constexpr std::size_t farthest = 256;
+    constexpr std::size_t enough_samples = 5;
+    constexpr float widest_ratio = 3.2F;
+    constexpr float level_gain = 0.15F;
+    std::array<float, 15> ratios{};
+    std::size_t count = 0;
+    Cycles level = pilot.levels.shorter;
+    end = std::min(end, pilot.range.end + farthest);
+    for (std::size_t i = pilot.range.end; i < end && count < ratios.size(); ++i) {
+        const Cycles length = pulses.lengths[i];
+        const float ratio = longer ? length / level : level / length;
+        if (std::abs(length - level) < steady_tolerance * level) {
+            level += level_gain * (length - level);
+        } else if (ratio > 1 && ratio < widest_ratio) {
+            ratios[count++] = ratio;
+        }
+    }
+    if (count < enough_samples) return std::nullopt;
+    float* median = &ratios[count / 2];
+    std::nth_element(ratios.data(), median, ratios.data() + count);
+    return longer ? pilot.levels.shorter * *median : pilot.levels.shorter / *median;
 }
 
 void join_pilots(const Pilot& earlier, Pilot& pilot) {

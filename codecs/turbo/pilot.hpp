@@ -24,6 +24,10 @@ std::uint8_t lowest_turn(std::uint8_t byte);
 /// The first pilot in `range`, of at least three bytes.
 std::optional<Pilot> find_pilot(const Pulses& pulses, PulseRange range);
 
+/// The longer or the shorter level in the pulses after a steady pilot, where enough show it.
+std::optional<Cycles> measure_other_level(const Pulses& pulses, const Pilot& pilot, std::size_t end,
+                                          bool longer);
+
 /// Extends `pilot` back over `earlier`, where they are one but for a fault between them.
 void join_pilots(const Pilot& earlier, Pilot& pilot);
 

@@ -189,8 +189,9 @@ Pulses nominal_pilot(const TapeFile& file, const Block& block, double cycles) {
     };
     const auto cycles_of = [](const Pulses& pulses) { return pulses.cycles_in(pulses.all()); };
     const double bare = cycles_of(pilot_of(0));
-    const double bytes = std::max(cycles - bare, 0.0) / (cycles_of(pilot_of(8)) - bare);
-    return pilot_of(std::max(8 * static_cast<std::size_t>(std::lround(bytes)),
+    const std::size_t step = format.lead.is_steady() ? 1 : 8;
+    const double steps = std::max(cycles - bare, 0.0) / (cycles_of(pilot_of(step)) - bare);
+    return pilot_of(std::max(step * static_cast<std::size_t>(std::lround(steps)),
                              format.lead.pilot_bits / shortest_rewritten_pilot_share));
 }
 
