@@ -7,6 +7,7 @@
 #include "codecs/encoding/rom_tape.hpp"
 #include "codecs/encoding/turbo_tape.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace tapsmith::codecs {
 namespace {
@@ -22,9 +23,9 @@ void check_fits_memory(const Program& program) {
                                 encoding::describe(program)));
     }
     if (program.end_address() > encoding::end_of_memory) {
-        throw Error(fmt::format("{} runs past $FFFF by {} bytes; check that it is a PRG",
+        throw Error(fmt::format("{} runs past $FFFF by {}; check that it is a PRG",
                                 encoding::describe(program),
-                                program.end_address() - encoding::end_of_memory));
+                                counted(program.end_address() - encoding::end_of_memory, "byte")));
     }
 }
 

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "codecs/encoding/addresses.hpp"
+#include "codecs/loaders/boot_file.hpp"
 #include "codecs/rom/writer.hpp"
 #include "core/error.hpp"
 #include "core/petscii.hpp"
@@ -25,11 +26,12 @@ constexpr std::string_view input_output = "where the ROM loader would write to I
 constexpr std::string_view under_rom = "which lies under a ROM, so LOAD ends in ?LOAD ERROR";
 constexpr std::string_view no_ram = "where the machine has no RAM for it";
 
+// The gravest first, as a program is warned of one only.
 constexpr std::array<Hazard, 14> hazards{{
     {Machine::c64, {0x0000, 0x02A7}, working_memory},
     {Machine::c64, {0x0314, 0x0316}, working_memory},
-    {Machine::c64, {0xA000, 0xC000}, under_rom},
     {Machine::c64, {0xD000, 0xE000}, input_output},
+    {Machine::c64, {0xA000, 0xC000}, under_rom},
     {Machine::c64, {0xE000, end_of_memory}, under_rom},
     {Machine::vic20, {0x0000, 0x02A1}, working_memory},
     {Machine::vic20, {0x0314, 0x0316}, working_memory},
@@ -76,16 +78,16 @@ void check_rom_options(const EncodeOptions& options) {
     }
 }
 
-void warn_of_hazards(Encoded& encoded, const Program& program, Machine machine) {
-    if (program.sequential) return;
-    for (const Hazard& hazard : hazards) {
-        if (hazard.machine != machine || !hazard.addresses.overlaps(addresses_of(program)))
-            continue;
-        const bool turbo_helps = machine == Machine::c64 && hazard.why != working_memory;
-        encoded.warnings.push_back(
-            fmt::format("{} reaches into {}, {}{}", describe(program), describe(hazard.addresses),
-                        hazard.why, turbo_helps ? "; --format turbotape can load it" : ""));
-    }
+void warn_of_hazard(Encoded& encoded, const Program& program, Machine machine) {
+    const auto hazard = std::find_if(hazards.begin(), hazards.end(), [&](const Hazard& each) {
+        return each.machine == machine && each.addresses.overlaps(addresses_of(program));
+    });
+    if (program.sequential || hazard == hazards.end()) return;
+    const bool turbo_helps =
+        machine == Machine::c64 && program.load_address >= loaders::first_free_address;
+    encoded.warnings.push_back(fmt::format("{} reaches into {}, {}{}", describe(program),
+                                           describe(hazard->addresses), hazard->why,
+                                           turbo_helps ? "; --format turbotape can load it" : ""));
 }
 
 std::string typing_for(const Program& program, const EncodeOptions& options) {
@@ -126,7 +128,7 @@ void add_rom_files(Encoded& encoded, std::span<const Program> programs,
     check_rom_options(options);
     const rom::WriteOptions write_options{options.clock, options.hands_free, {}};
     for (const Program& program : programs) {
-        warn_of_hazards(encoded, program, options.clock.machine);
+        warn_of_hazard(encoded, program, options.clock.machine);
         rom::write_file(encoded.tape.pulses, program, write_options);
     }
     if (options.end_of_tape) {

@@ -11,6 +11,7 @@
 #include "codecs/rom/writer.hpp"
 #include "codecs/turbo/turbo.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace tapsmith::codecs::encoding {
 namespace {
@@ -36,13 +37,12 @@ FormatInfo writable_format(const std::string& name) {
 const loaders::Loader& required_loader(const EncodeOptions& options) {
     const loaders::Loader* loader = loaders::loader_for(options.format);
     if (loader == nullptr) {
-        std::string others;
-        for (const loaders::Loader& other : loaders::all_loaders()) {
-            others += fmt::format("{}{}", others.empty() ? "" : ", ", other.format);
-        }
+        std::vector<std::string> others;
+        for (const loaders::Loader& other : loaders::all_loaders())
+            others.emplace_back(other.format);
         throw UsageError(fmt::format(
             "there is no loader for {}; add --no-loader for the blocks alone, or use one of {}",
-            options.format, others));
+            options.format, joined(others)));
     }
     if (options.clock.machine != Machine::c64) {
         throw UsageError(fmt::format(
