@@ -70,7 +70,8 @@ std::vector<Program> load_programs(const Paths& paths, const EncodeChoices& choi
         }
     }
     if (choices.names.size() > programs.size()) {
-        throw UsageError(fmt::format("there are {} for {}", counted(choices.names.size(), "--name"),
+        throw UsageError(fmt::format("--name gives {} for {}",
+                                     counted(choices.names.size(), "name"),
                                      counted(programs.size(), "program")));
     }
     for (std::size_t i = 0; i < choices.names.size(); ++i)

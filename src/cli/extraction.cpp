@@ -50,8 +50,8 @@ public:
             if (held[0].kind == FileKind::end_of_tape || (!sound && !choices_.damaged)) continue;
             Tape tape{whole.clock};
             tape.pulses.add(whole.pulses, part.range);
-            add(stems_[part.first_file], sound ? ".tap" : ".damaged.tap", io::to_tap(tape),
-                counted(held.size(), "file"));
+            add(report::stem_for(held[0], part.first_file), sound ? ".tap" : ".damaged.tap",
+                io::to_tap(tape), counted(held.size(), "file"));
         }
     }
 

@@ -2,15 +2,10 @@
 
 #include <algorithm>
 
+#include "core/boot_files.hpp"
+
 namespace tapsmith::io {
 namespace {
-
-/// A program that loads below the screen overwrites a vector or the stack, and so starts by itself.
-bool starts_by_itself(const TapeFile& file) {
-    constexpr unsigned screen_address = 0x0400;
-    return file.format == "rom" && file.kind == FileKind::program &&
-           file.load_address.value_or(screen_address) < screen_address;
-}
 
 /// Turbo Tape is the format that people saved in at home; the others need a loader before them.
 bool can_be_loaded_by_hand(const TapeFile& file) {
@@ -22,7 +17,7 @@ bool starts_a_program(const Contents& contents, std::size_t index) {
     const TapeFile& file = contents.files[index];
     if (!can_be_loaded_by_hand(file)) return false;
     const TapeFile& before = contents.files[index - 1];
-    if (!starts_by_itself(before)) return true;
+    if (!is_boot_file(before)) return true;
     // What a boot file loads comes right after it, whether or not we can read it.
     return std::any_of(contents.unknown.begin(), contents.unknown.end(),
                        [&](const UnknownStretch& stretch) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/boot_files.hpp"
 #include "core/text.hpp"
 
 namespace tapsmith::report {
@@ -63,15 +64,20 @@ std::string UniqueNames::claim_stem(const std::string& stem, const std::string& 
     return numbered;
 }
 
+std::string stem_for(const TapeFile& file, std::size_t index) {
+    const std::string name = safe_name(file.name);
+    return name.empty() ? fmt::format("{:03}-{}", index + 1, file.format) : name;
+}
+
 std::vector<std::string> stems_for(const Contents& contents) {
     std::vector<std::string> stems(contents.files.size());
     UniqueNames names;
-    for (const bool sound : {true, false}) {
+    // A loader often has the name of its program, which is the file that people look for.
+    for (const bool loaders : {false, true}) {
         for (std::size_t i = 0; i < stems.size(); ++i) {
             const TapeFile& file = contents.files[i];
-            if (file.is_sound() != sound) continue;
-            std::string name = safe_name(file.name);
-            if (name.empty()) name = fmt::format("{:03}-{}", i + 1, file.format);
+            if (is_boot_file(file) != loaders) continue;
+            const std::string name = stem_for(file, i);
             const bool marker = file.kind == FileKind::end_of_tape;
             stems[i] = marker ? name : names.claim_stem(name, suffix_for(file));
         }

@@ -24,7 +24,10 @@ private:
     std::set<std::string> taken_;
 };
 
-/// A name without an extension for each file, all different. Sound files have the first choice.
+/// The file's safe name, or without one its number on the tape and its format.
+std::string stem_for(const TapeFile& file, std::size_t index);
+
+/// A name for each file that, with its suffix, is unlike any other. Boot files choose last.
 std::vector<std::string> stems_for(const Contents& contents);
 
 /// ".prg", ".seq" or ".bin", with ".unchecked" before it where that is the verdict; for a damaged

@@ -41,15 +41,17 @@ TEST_CASE("names from a tape become harmless file names") {
     CHECK(safe(std::string(255, 'A')).size() == 64);
 }
 
-TEST_CASE("equal names get numbers, and sound files have the first choice") {
+TEST_CASE("equal names get numbers, and a loader leaves the plain one to its program") {
     Contents contents;
     for (const char* name : {"A", "A", "a", "A-2", ""}) {
-        contents.files.push_back(
-            {.format = "rom", .verdict = Verdict::good, .name = as_bytes(name)});
+        contents.files.push_back({.format = "rom",
+                                  .verdict = Verdict::good,
+                                  .name = as_bytes(name),
+                                  .load_address = 0x0801});
     }
-    contents.files[0].verdict = Verdict::damaged;
+    contents.files[0].load_address = 0x02A7;
     CHECK(report::stems_for(contents) ==
-          std::vector<std::string>{"A", "A", "a-2", "A-2-2", "005-rom"});
+          std::vector<std::string>{"A-3", "A", "a-2", "A-2-2", "005-rom"});
 }
 
 TEST_CASE("only a sound program is named .prg") {

@@ -36,11 +36,11 @@ public:
 
 private:
     static std::string overview(report::Style style) {
-        report::Table table({{"Name"}, {"Known as"}, {"Pulses"}, {"Check"}, {"Encode"}});
+        report::Table table({{"Name"}, {"Encode"}, {"Pulses"}, {"Check"}, {"Known as"}});
         for (const codecs::FormatInfo& format : codecs::formats()) {
             const char* writing = format.boots ? "yes" : format.writable ? "blocks" : "no";
             table.add(
-                {{format.name}, {format.title}, {pulses_of(format)}, {format.check}, {writing}});
+                {{format.name}, {writing}, {pulses_of(format)}, {format.check}, {format.title}});
         }
         return table.text(style) + '\n' +
                report::wrapped("",

@@ -1,0 +1,1 @@
+tapsmith_tests(cli test_program tapsmith_cli nlohmann_json::nlohmann_json ZLIB::ZLIB)
