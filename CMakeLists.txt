@@ -3,11 +3,16 @@ project(tapsmith VERSION 0.1.0 DESCRIPTION "Commodore cassettes to TAP images an
 
 option(TAPSMITH_TESTS "Build the tests and the development tools" ON)
 option(TAPSMITH_WERROR "Treat warnings as errors" OFF)
+option(TAPSMITH_FUZZ "Instrument all code for libFuzzer, and build the fuzzer (needs Clang)" OFF)
 set(TAPSMITH_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
+
+if(TAPSMITH_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 include(cmake/Embed.cmake)
 
 add_subdirectory(src/core)
@@ -18,6 +23,7 @@ add_subdirectory(src/live)
 add_subdirectory(src/pipeline)
 add_subdirectory(src/report)
 add_subdirectory(src/cli)
+add_subdirectory(packaging)
 
 if(TAPSMITH_TESTS)
   enable_testing()

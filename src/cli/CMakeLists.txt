@@ -3,3 +3,13 @@ target_compile_definitions(tapsmith_cli PRIVATE TAPSMITH_VERSION="${PROJECT_VERS
 
 add_executable(tapsmith main.cpp)
 target_link_libraries(tapsmith PRIVATE tapsmith_cli)
+if(WIN32)
+  # The manifest makes paths and arguments UTF-8, as they are elsewhere.
+  if(MSVC)
+    target_sources(tapsmith PRIVATE ${PROJECT_SOURCE_DIR}/packaging/utf8.manifest)
+    target_link_options(tapsmith PRIVATE setargv.obj)
+  else()
+    enable_language(RC)
+    target_sources(tapsmith PRIVATE ${PROJECT_SOURCE_DIR}/packaging/utf8.rc)
+  endif()
+endif()

@@ -3,16 +3,27 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "cli/help.hpp"
+#include "cli/manual.hpp"
 #include "cli/parse.hpp"
 #include "io/file_error.hpp"
+#include "io/paths.hpp"
 
 namespace tapsmith::cli {
 namespace {
 
 bool asks_for_help(const std::string& argument) {
     return argument == "--help" || argument == "-h";
+}
+
+/// For the options that stand in place of a command.
+std::optional<std::string> text_for(const std::string& option) {
+    if (option == "--version" || option == "-V") return fmt::format("tapsmith {}\n", version());
+    if (option == "--man-page") return man_page();
+    if (option == "--bash-completion") return bash_completion();
+    return std::nullopt;
 }
 
 Status run_command(const std::string& name, const std::vector<std::string>& arguments,
@@ -30,7 +41,10 @@ Status run_command(const std::string& name, const std::vector<std::string>& argu
         }
         return command->run(parse_arguments(definition, arguments), console);
     }
-    throw UsageError(fmt::format("'{}' is not a command{}", name, suggestion(name, names)));
+    const std::string hint = io::extension_of(name).empty()
+                                 ? suggestion(name, names)
+                                 : ". Put one before the file, as in: tapsmith list " + name;
+    throw UsageError(fmt::format("'{}' is not a command{}", name, hint));
 }
 
 Status dispatch(const std::vector<std::string>& arguments, Console& console,
@@ -41,16 +55,14 @@ Status dispatch(const std::vector<std::string>& arguments, Console& console,
         return Status::wrong_usage;
     }
     const std::string& first = arguments[0];
-    if (first == "--version" || first == "-V") {
-        console.print(fmt::format("tapsmith {}\n", version()));
+    const bool help = first == "help" || asks_for_help(first);
+    if (help && arguments.size() > 1)
+        return run_command(arguments[1], {"--help"}, console, help_command);
+    if (const std::optional<std::string> text = help ? overview_text() : text_for(first)) {
+        console.print(*text);
         return Status::done;
     }
-    if (first != "help" && !asks_for_help(first)) {
-        return run_command(first, {arguments.begin() + 1, arguments.end()}, console, help_command);
-    }
-    if (arguments.size() > 1) return run_command(arguments[1], {"--help"}, console, help_command);
-    console.print(overview_text());
-    return Status::done;
+    return run_command(first, {arguments.begin() + 1, arguments.end()}, console, help_command);
 }
 
 }  // namespace
