@@ -21,6 +21,8 @@ constexpr std::size_t samples_per_read = std::size_t{32} << 10;
 constexpr std::uint64_t endless_data_size = std::uint64_t{1} << 46;
 constexpr std::uint64_t most_copied_bytes = std::uint64_t{16384} * mebibyte;
 
+}  // namespace
+
 /// The input as libsndfile sees it: a WAV's samples under a flawless header, anything else as it
 /// is.
 class RepairedInput final : public SoundBytes {
@@ -62,6 +64,8 @@ private:
     Bytes header_;
     std::uint64_t body_size_ = 0;
 };
+
+namespace {
 
 SoundHandle open_sound(RepairedInput& bytes, SF_INFO& info) {
     try {

@@ -14,31 +14,6 @@ namespace {
 constexpr int written_bits = 16;
 constexpr std::size_t frames_per_write = std::size_t{32} << 10;
 
-class WrittenBytes final : public SoundBytes {
-public:
-    explicit WrittenBytes(File& file) : file_(&file) {}
-
-    [[nodiscard]] const std::string& name() const { return file_->name(); }
-    [[nodiscard]] std::uint64_t size() const override { return size_; }
-
-    std::size_t read_at(std::uint64_t /*offset*/, std::span<std::uint8_t> /*bytes*/) override {
-        return 0;
-    }
-
-    void write_at(std::uint64_t offset, ByteView bytes) override {
-        if (offset != position_) file_->seek(offset);
-        position_.reset();
-        file_->write(bytes);
-        position_ = offset + bytes.size();
-        size_ = std::max(size_, *position_);
-    }
-
-private:
-    File* file_;
-    std::optional<std::uint64_t> position_ = 0;  ///< Unknown after a write has failed.
-    std::uint64_t size_ = 0;
-};
-
 std::uint64_t data_size_of(AudioFormat format, std::uint64_t frames) {
     return frames * format.channels * written_bits / 8;
 }
@@ -68,6 +43,31 @@ std::int16_t to_short(float sample) {
 }
 
 }  // namespace
+
+class WrittenBytes final : public SoundBytes {
+public:
+    explicit WrittenBytes(File& file) : file_(&file) {}
+
+    [[nodiscard]] const std::string& name() const { return file_->name(); }
+    [[nodiscard]] std::uint64_t size() const override { return size_; }
+
+    std::size_t read_at(std::uint64_t /*offset*/, std::span<std::uint8_t> /*bytes*/) override {
+        return 0;
+    }
+
+    void write_at(std::uint64_t offset, ByteView bytes) override {
+        if (offset != position_) file_->seek(offset);
+        position_.reset();
+        file_->write(bytes);
+        position_ = offset + bytes.size();
+        size_ = std::max(size_, *position_);
+    }
+
+private:
+    File* file_;
+    std::optional<std::uint64_t> position_ = 0;  ///< Unknown after a write has failed.
+    std::uint64_t size_ = 0;
+};
 
 struct AudioWriter::Encoder {
     Encoder(File& file, SF_INFO wanted)

@@ -77,8 +77,10 @@ void advise_on_timing(const Reading& reading, std::vector<Advice>& advice) {
         advice.push_back(
             {"other-machine",
              fmt::format("This looks like a tape for the {}. For a TAP that says so, run "
-                         "'tapsmith digitize' on this file with --machine {}.",
+                         "'tapsmith digitize' on this file with --machine {} -o NEW.tap.",
                          title_of(*machine), name_of(*machine))});
+        // Speeds mean little in the wrong machine's clock.
+        return;
     }
     const double speed = speed_of(reading.contents).value_or(1);
     if (std::abs(speed - 1) <= speed_error_worth_telling) return;
