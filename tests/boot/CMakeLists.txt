@@ -1,0 +1,1 @@
+tapsmith_tests(boot tapsmith_codecs tapsmith_dsp)
