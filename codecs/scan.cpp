@@ -76,12 +76,12 @@ Contents scan(const Tape& tape, unsigned threads) {
     return contents;
 }
 
-Pulses nominal_body(const TapeFile& file, const Block& block, Clock /*clock*/) {
+Pulses nominal_body(const TapeFile& file, const Block& block) {
     return file.format == rom::format_name ? rom::nominal_body(block)
                                            : turbo::nominal_body(file, block);
 }
 
-Pulses nominal_pilot(const TapeFile& file, const Block& block, Clock /*clock*/, double cycles) {
+Pulses nominal_pilot(const TapeFile& file, const Block& block, double cycles) {
     return file.format == rom::format_name ? rom::nominal_pilot(block, cycles)
                                            : turbo::nominal_pilot(file, block, cycles);
 }

@@ -9,9 +9,9 @@ namespace tapsmith::codecs {
 Contents scan(const Tape& tape, unsigned threads = 1);
 
 /// The pulses that a saver would write in place of `block.body`, for a block that is not damaged.
-Pulses nominal_body(const TapeFile& file, const Block& block, Clock clock);
+Pulses nominal_body(const TapeFile& file, const Block& block);
 
 /// A flawless pilot for `block`, of about `cycles`, but never too short for the format's loader.
-Pulses nominal_pilot(const TapeFile& file, const Block& block, Clock clock, double cycles);
+Pulses nominal_pilot(const TapeFile& file, const Block& block, double cycles);
 
 }  // namespace tapsmith::codecs

@@ -1,0 +1,199 @@
+#include "pipeline/mend.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "codecs/rom/kernal.hpp"
+#include "codecs/rom/nominal.hpp"
+#include "codecs/scan.hpp"
+#include "core/timeline.hpp"
+#include "pipeline/mend/load_unit.hpp"
+#include "pipeline/mend/patch.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+// A pause gives up time to the edits before it, but keeps this much, or half if it is shorter.
+constexpr double kept_pause_seconds = 0.33;
+constexpr double shortest_paying_pause_seconds = 0.1;
+// Edits this near each other are reported as one.
+constexpr double repair_spacing_seconds = 1;
+
+/// Each is tried when the one before did not read back right.
+enum class Effort : std::uint8_t { patch, rewrite, leave };
+
+/// The ROM's loader takes its speed from the leader; turbo loaders have theirs built in.
+double loader_scale(const Pulses& pulses, const LoadUnit& unit) {
+    if (unit.repeat == nullptr) return 1;
+    const Cycles nominal = codecs::rom::dialect_of(*unit.block).timing.short_pulse;
+    const auto guess = static_cast<Cycles>(nominal / unit.file->speed.value_or(1));
+    return codecs::rom::learnt_short_pulse(pulses, unit.block->pilot, guess) / nominal;
+}
+
+/// A new pilot, which also makes room for the `added` cycles of the body. Of a ROM leader only
+/// the end matters.
+std::optional<Edit> pilot_edit(const Pulses& pulses, const LoadUnit& unit, const Pattern& pattern,
+                               double added) {
+    const double scale = loader_scale(pulses, unit);
+    const auto pilot_of = [&](double cycles) {
+        Pulses pilot = codecs::nominal_pilot(*unit.file, *unit.block, cycles / scale);
+        stretch(pilot, scale);
+        return pilot;
+    };
+    const Pulses least = pilot_of(0);
+    PulseRange range = unit.block->pilot;
+    if (pattern.accepts_ending(pulses, range, least)) return std::nullopt;
+    if (unit.repeat != nullptr) {
+        double wanted = least.cycles_in(least.all()) + std::max(added, 0.0);
+        for (range.begin = range.end; wanted > 0 && range.begin > unit.block->pilot.begin;)
+            wanted -= pulses.lengths[--range.begin];
+    }
+    return Edit{range, pilot_of(std::max(pulses.cycles_in(range) - added, 0.0))};
+}
+
+void mend_unit(const Pulses& pulses, const LoadUnit& unit, Effort effort,
+               std::vector<Edit>& edits) {
+    Pulses body = unit.nominal_body();
+    stretch(body, loader_scale(pulses, unit));
+    const Pattern pattern(std::move(body));
+    std::optional<std::vector<Edit>> patches;
+    if (effort == Effort::patch) patches = pattern.patches(pulses, unit.body);
+    if (!patches) patches = std::vector<Edit>{pattern.replacement(pulses, unit.body)};
+    if (auto pilot = pilot_edit(pulses, unit, pattern, added_cycles(pulses, *patches)))
+        edits.push_back(std::move(*pilot));
+    std::move(patches->begin(), patches->end(), std::back_inserter(edits));
+}
+
+/// Data that has lost its header and its leader cannot be loaded whatever is done to it.
+bool needs_mending(const LoadUnit& unit) {
+    const bool is_fragment = unit.file->kind == FileKind::headerless &&
+                             unit.block->pilot.size() < codecs::rom::least_leader;
+    return unit.file->is_sound() && !unit.loads() && !is_fragment;
+}
+
+/// Lets the pauses in `range` make up for the `debt`, in cycles, that edits have added.
+void pay_in_pauses(const Tape& tape, PulseRange range, double& debt, std::vector<Edit>& edits) {
+    const double hertz = tape.clock.hertz();
+    for (std::size_t i = range.begin; i < range.end && std::abs(debt) >= 1; ++i) {
+        const double pause = tape.pulses.lengths[i];
+        if (pause < shortest_paying_pause_seconds * hertz) continue;
+        const double paid = std::min(debt, pause - std::min(pause / 2, kept_pause_seconds * hertz));
+        edits.push_back({{i, i + 1}});
+        edits.back().pulses.add_pause(pause - paid);
+        debt -= paid;
+    }
+}
+
+struct Plan {
+    std::vector<Edit> edits;
+    std::vector<PulseRange> repaired;  ///< The edits, without those that only keep the timeline.
+};
+
+Plan plan_edits(const Tape& tape, const Contents& contents, std::span<const Effort> efforts) {
+    Plan plan;
+    double debt = 0;
+    std::size_t done = 0;
+    // Holes inside data keep their lengths, which tell how much is missing.
+    const auto pay_up_to = [&](std::size_t end) {
+        for (const UnknownStretch& unknown : contents.unknown) {
+            if (unknown.range.end <= done || unknown.range.begin >= end) continue;
+            pay_in_pauses(tape, {done, unknown.range.begin}, debt, plan.edits);
+            done = unknown.range.end;
+        }
+        pay_in_pauses(tape, {done, end}, debt, plan.edits);
+    };
+    for (std::size_t i = 0; i < contents.files.size(); ++i) {
+        for (const LoadUnit& unit : load_units_of(tape.pulses, contents.files[i])) {
+            if (unit.block->pilot.begin < done) continue;
+            pay_up_to(unit.block->pilot.begin);
+            done = unit.body.end;
+            if (efforts[i] == Effort::leave || !needs_mending(unit)) continue;
+            const std::size_t first = plan.edits.size();
+            mend_unit(tape.pulses, unit, efforts[i], plan.edits);
+            const auto own = std::span(plan.edits).subspan(first);
+            for (const Edit& edit : own) plan.repaired.push_back(edit.range);
+            debt += added_cycles(tape.pulses, own);
+        }
+    }
+    pay_up_to(tape.pulses.size());
+    if (debt <= -shortest_pause) {
+        plan.edits.push_back({{tape.pulses.size(), tape.pulses.size()}});
+        plan.edits.back().pulses.add_pause(-debt);
+    }
+    return plan;
+}
+
+TapeFile* find_again(Contents& contents, const TapeFile& file, PulseRange range) {
+    const auto same =
+        std::find_if(contents.files.begin(), contents.files.end(), [&](const TapeFile& other) {
+            return other.range.begin < range.end && range.begin < other.range.end &&
+                   other.format == file.format && other.load_address == file.load_address &&
+                   other.is_sound() == file.is_sound() && other.data == file.data;
+        });
+    return same == contents.files.end() ? nullptr : &*same;
+}
+
+/// Gives the files that were read back their old verdicts and faults. Where one came back
+/// different or would still not load, it moves on to the next effort and returns false.
+bool carry_over(const Pulses& mended, const Contents& before, const EditMap& map, Contents& after,
+                std::vector<Effort>& efforts) {
+    bool all_well = true;
+    for (std::size_t i = 0; i < before.files.size(); ++i) {
+        const TapeFile& old = before.files[i];
+        TapeFile* file = find_again(after, old, map.after(old.range));
+        if (file != nullptr) {
+            file->verdict = old.verdict;
+            file->faults = old.faults;
+            for (Fault& fault : file->faults) fault.range = map.after(fault.range);
+            const std::vector<LoadUnit> units = load_units_of(mended, *file);
+            if (efforts[i] != Effort::patch ||
+                std::none_of(units.begin(), units.end(), needs_mending)) {
+                continue;
+            }
+        } else if (!old.is_sound()) {
+            continue;
+        } else if (efforts[i] == Effort::leave) {
+            // A neighbour's edits have harmed it.
+            std::fill(efforts.begin(), efforts.end(), Effort::leave);
+            return false;
+        }
+        efforts[i] = efforts[i] == Effort::patch ? Effort::rewrite : Effort::leave;
+        all_well = false;
+    }
+    return all_well;
+}
+
+std::vector<Repair> repairs_on(const Tape& mended, const Plan& plan, const EditMap& map) {
+    const Timeline timeline(mended);
+    std::vector<Repair> repairs;
+    for (const PulseRange old : plan.repaired) {
+        const PulseRange range = map.after(old);
+        const double begin = timeline.seconds_at(range.begin);
+        if (repairs.empty() || begin > repairs.back().seconds + repairs.back().duration_seconds +
+                                           repair_spacing_seconds) {
+            repairs.push_back({begin, 0, "written again from the verified bytes"});
+        }
+        repairs.back().duration_seconds = timeline.seconds_at(range.end) - repairs.back().seconds;
+    }
+    return repairs;
+}
+
+}  // namespace
+
+std::vector<Repair> mend(Tape& tape, Contents& contents, unsigned threads) {
+    std::vector<Effort> efforts(contents.files.size(), Effort::patch);
+    while (true) {
+        const Plan plan = plan_edits(tape, contents, efforts);
+        if (plan.repaired.empty()) return {};
+        Tape mended{tape.clock, edited(tape.pulses, plan.edits)};
+        Contents read_back = codecs::scan(mended, threads);
+        const EditMap map(plan.edits);
+        if (!carry_over(mended.pulses, contents, map, read_back, efforts)) continue;
+        tape = std::move(mended);
+        contents = std::move(read_back);
+        return repairs_on(tape, plan, map);
+    }
+}
+
+}  // namespace tapsmith::pipeline

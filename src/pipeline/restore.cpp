@@ -1,0 +1,190 @@
+#include "pipeline/restore.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <iterator>
+#include <numeric>
+
+#include "codecs/rom/format.hpp"
+#include "codecs/scan.hpp"
+#include "codecs/unknown/polarity.hpp"
+#include "codecs/unknown/stretches.hpp"
+#include "core/error.hpp"
+#include "core/timeline.hpp"
+#include "pipeline/mend.hpp"
+#include "pipeline/restore/join.hpp"
+#include "pipeline/restore/polish.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+constexpr std::size_t most_takes = 256;
+
+/// Sound files that share their identity with one that has other bytes.
+std::vector<const TapeFile*> disputed_files(std::span<const Reading> takes) {
+    std::vector<const TapeFile*> sound;
+    for (const Reading& take : takes) {
+        for (const TapeFile& file : take.contents.files) {
+            if (file.is_sound()) sound.push_back(&file);
+        }
+    }
+    std::vector<const TapeFile*> disputed;
+    std::copy_if(sound.begin(), sound.end(), std::back_inserter(disputed),
+                 [&](const TapeFile* file) {
+                     return std::any_of(sound.begin(), sound.end(), [&](const TapeFile* other) {
+                         return same_identity(*file, *other) && file->data != other->data;
+                     });
+                 });
+    return disputed;
+}
+
+/// Files with no name share an address and a size by chance, but then not most of their bytes.
+bool are_versions(const TapeFile& a, const TapeFile& b) {
+    if (!same_identity(a, b) || a.data == b.data || a.data.size() != b.data.size()) return false;
+    const std::size_t same = std::inner_product(a.data.begin(), a.data.end(), b.data.begin(),
+                                                std::size_t{0}, std::plus<>(), std::equal_to<>());
+    return !a.name.empty() || 4 * same > 3 * a.data.size();
+}
+
+/// Two versions that one take has both of are simply both on the tape.
+bool is_in_conflict(const TapeFile& file, std::span<const Reading> takes,
+                    const std::vector<const TapeFile*>& disputed) {
+    return std::any_of(disputed.begin(), disputed.end(), [&](const TapeFile* other) {
+        return are_versions(file, *other) &&
+               std::none_of(takes.begin(), takes.end(), [&](const Reading& take) {
+                   return find_sound(take.contents, file) && find_sound(take.contents, *other);
+               });
+    });
+}
+
+/// So that data which only one take has in the wrong polarity lines up with the others.
+void set_polarity_right(Take& take) {
+    std::vector<UnknownStretch> stretches = take.contents.unknown;
+    for (const TapeFile& file : take.contents.files) {
+        if (file.is_sound() || file.format == codecs::rom::format_name) continue;
+        const std::vector<UnknownStretch> more = codecs::find_unknown(take.tape, file.range);
+        stretches.insert(stretches.end(), more.begin(), more.end());
+    }
+    if (std::optional<Tape> undone = codecs::with_polarity_undone(take.tape, stretches))
+        take.tape = std::move(*undone);
+}
+
+Take prepared(const Reading& reading, Clock clock, std::size_t number,
+              const std::vector<const TapeFile*>& disputed) {
+    Take take{reading.tape, reading.contents};
+    take.tape.pulses.low_halves.clear();
+    mend(take.tape, take.contents);
+    set_polarity_right(take);
+    stretch(take.tape.pulses, clock.hertz() / take.tape.clock.hertz());
+    take.tape.clock = clock;
+    take.notes = judge_pulses(take.tape.pulses, static_cast<std::uint8_t>(number));
+    note_files(take, disputed);
+    return take;
+}
+
+/// The take with most data comes first, and gives the others their order and speed.
+std::vector<std::size_t> best_first(std::span<const Reading> takes) {
+    std::vector<std::size_t> amounts;
+    for (const Reading& take : takes) {
+        std::size_t amount = 0;
+        for (const TapeFile& file : take.contents.files)
+            amount += file.range.size() * (file.is_sound() ? 3 : 2);
+        for (const UnknownStretch& unknown : take.contents.unknown)
+            amount += 2 * unknown.range.size();
+        amounts.push_back(amount);
+    }
+    std::vector<std::size_t> order(takes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](std::size_t a, std::size_t b) { return amounts[a] > amounts[b]; });
+    return order;
+}
+
+Take joined_takes(std::span<const Reading> takes, const std::vector<const TapeFile*>& disputed) {
+    if (takes.size() == 1) return {takes.front().tape, takes.front().contents};
+    const std::vector<std::size_t> order = best_first(takes);
+    const Clock clock = takes[order.front()].tape.clock;
+    Take joined = prepared(takes[order.front()], clock, order.front(), disputed);
+    for (const std::size_t number : std::span(order).subspan(1)) {
+        joined = join_takes(joined, prepared(takes[number], clock, number, disputed));
+        note_files(joined, disputed);
+    }
+    return joined;
+}
+
+/// Nominal pulses look flawless, so the verdict is the one that the takes have earned.
+void settle_verdict(TapeFile& file, std::span<const Reading> takes,
+                    const std::vector<const TapeFile*>& disputed) {
+    if (!file.is_sound()) return;
+    Verdict best = Verdict::damaged;
+    for (const Reading& take : takes) {
+        if (const TapeFile* own = find_sound(take.contents, file))
+            best = std::min(best, own->verdict);
+    }
+    file.verdict = std::max(file.verdict, best == Verdict::damaged ? Verdict::mended : best);
+    if (!is_in_conflict(file, takes, disputed)) return;
+    file.verdict = Verdict::damaged;
+    file.faults.push_back({file.range, "another take has other bytes that pass the checks too"});
+}
+
+std::vector<std::size_t> sources_of(const Take& joined, PulseRange range) {
+    if (joined.notes.empty()) return {0};
+    std::array<std::size_t, most_takes> counts{};
+    for (std::size_t i = range.begin; i < range.end; ++i) ++counts[joined.notes[i].source];
+    std::vector<std::size_t> sources;
+    for (std::size_t take = 0; take < counts.size(); ++take) {
+        if (counts[take] > 0) sources.push_back(take);
+    }
+    std::stable_sort(sources.begin(), sources.end(),
+                     [&](std::size_t a, std::size_t b) { return counts[a] > counts[b]; });
+    return sources;
+}
+
+std::vector<Origin> origins_of(const Take& joined, const EditMap& map, const Tape& restored,
+                               const std::function<bool(const TapeFile&)>& in_conflict) {
+    const Timeline timeline(restored);
+    std::vector<Origin> origins;
+    const auto add = [&](PulseRange range, const char* how) {
+        const PulseRange moved = map.after(range);
+        const double seconds = timeline.seconds_at(moved.begin);
+        origins.push_back(
+            {seconds, timeline.seconds_at(moved.end) - seconds, sources_of(joined, range), how});
+    };
+    for (const TapeFile& file : joined.contents.files) {
+        add(file.range, !file.is_sound()                     ? "damaged, measured pulses"
+                        : in_conflict(file)                  ? "one of two readings that conflict"
+                        : file.verdict == Verdict::unchecked ? "unchecked, nominal pulses"
+                                                             : "verified, nominal pulses");
+    }
+    for (const UnknownStretch& unknown : joined.contents.unknown)
+        add(unknown.range, "unknown format, measured pulses");
+    std::stable_sort(origins.begin(), origins.end(),
+                     [](const Origin& a, const Origin& b) { return a.seconds < b.seconds; });
+    return origins;
+}
+
+}  // namespace
+
+Restored restore(std::span<const Reading> takes) {
+    if (takes.empty()) return {};
+    if (takes.size() > most_takes)
+        throw UsageError(fmt::format("at most {} takes can be restored at once", most_takes));
+    const std::vector<const TapeFile*> disputed = disputed_files(takes);
+    const Take joined = joined_takes(takes, disputed);
+    const std::vector<Edit> edits = polishing_edits(joined.tape, joined.contents);
+
+    Restored restored;
+    Reading& reading = restored.reading;
+    reading.tape = {joined.tape.clock, edited(joined.tape.pulses, edits)};
+    reading.contents = codecs::scan(reading.tape);
+    for (TapeFile& file : reading.contents.files) settle_verdict(file, takes, disputed);
+    restored.origins = origins_of(joined, EditMap(edits), reading.tape, [&](const TapeFile& file) {
+        return is_in_conflict(file, takes, disputed);
+    });
+    return restored;
+}
+
+}  // namespace tapsmith::pipeline

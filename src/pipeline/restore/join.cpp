@@ -1,0 +1,241 @@
+#include "pipeline/restore/join.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "codecs/scan.hpp"
+#include "pipeline/restore/gap.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+// So that no number of takes adds up to a checksum.
+constexpr int most_summed_trust = 200;
+// A gap of equally many pulses in both takes, up to this many, is a matter of misread lengths.
+constexpr std::size_t longest_misreading = 4;
+constexpr double pause_around_extra_seconds = 0.5;
+
+/// Where a stretch of a take has gone in the joined one.
+struct Use {
+    PulseRange range;
+    std::size_t joined = 0;
+};
+
+/// Lays the two takes over each other.
+class Overlay {
+public:
+    Overlay(const Take& base, const Take& other)
+        : base_(base),
+          other_(other),
+          base_marks_(base),
+          other_marks_(other),
+          joined_{{base.tape.clock}} {
+        const std::vector<Match> matches = align(base, base_marks_, other, other_marks_);
+        if (matches.empty()) {
+            take({false, base.tape.pulses.all()}, 1);
+            return;
+        }
+        Match last{0, 0, 0, 1, matches.front().first_scale};
+        for (const Match& match : matches) {
+            fill(last, match, last.size == 0 ? Tied::at_end : Tied::at_both_ends);
+            blend(match);
+            last = match;
+        }
+        fill(last, {base.notes.size(), other.notes.size(), 0, last.last_scale}, Tied::at_begin);
+    }
+
+    Take& joined() { return joined_; }
+    [[nodiscard]] const std::vector<Use>& uses(bool of_other) const {
+        return of_other ? other_uses_ : base_uses_;
+    }
+
+private:
+    void take(const Piece& piece, double scale) {
+        const std::size_t begin = joined_.notes.size();
+        (piece.from_other ? other_uses_ : base_uses_).push_back({piece.range, begin});
+        joined_.add(piece.from_other ? other_ : base_, piece.range, piece.from_other ? scale : 1);
+        if (!piece.loose) return;
+        set_doubt(begin, full_doubt);
+        joined_.notes[begin].trust = no_trust;
+    }
+
+    void set_doubt(std::size_t pulse, Doubt doubt) {
+        Pulses& pulses = joined_.tape.pulses;
+        if (doubt != no_doubt) pulses.doubts.resize(pulses.size(), no_doubt);
+        if (!pulses.doubts.empty()) pulses.doubts[pulse] = doubt;
+    }
+
+    void fill(const Match& before, const Match& after, Tied tied) {
+        const double scale = (before.last_scale + after.first_scale) / 2;
+        const GapSide own{&base_, &base_marks_, {before.base + before.size, after.base}};
+        const GapSide rival{
+            &other_, &other_marks_, {before.other + before.size, after.other}, scale};
+        if (own.range.size() == rival.range.size() && own.range.size() <= longest_misreading &&
+            std::abs(own.cycles() - rival.cycles()) < shortest_pause / 8) {
+            blend({own.range.begin, rival.range.begin, own.range.size(), scale});
+            return;
+        }
+        for (const Piece& piece : fill_gap(own, rival, tied)) take(piece, scale);
+    }
+
+    void blend(const Match& match) {
+        const std::size_t begin = joined_.notes.size();
+        other_uses_.push_back({{match.other, match.other + match.size}, begin});
+        take({false, {match.base, match.base + match.size}}, 1);
+        SpeedRatio ratio(match.first_scale);
+        for (std::size_t i = 0; i < match.size; ++i) blend_pulse(begin + i, match.other + i, ratio);
+    }
+
+    /// Takes that agree even out each other's jitter. Where they differ, the surer one counts, and
+    /// only by its lead: so a third take can settle it, and a tie leaves the pulse in doubt.
+    void blend_pulse(std::size_t pulse, std::size_t in_other, SpeedRatio& ratio) {
+        Note& note = joined_.notes[pulse];
+        Cycles& length = joined_.tape.pulses.lengths[pulse];
+        const Note& rival = other_.notes[in_other];
+        const bool agrees = ratio.agrees(note, rival);
+        const auto rival_length = static_cast<Cycles>(other_.lengths()[in_other] * ratio.scale());
+        const Doubt own_doubt = joined_.tape.pulses.doubt(pulse);
+        const Doubt rival_doubt = other_.tape.pulses.doubt(in_other);
+        const int lead = note.trust - rival.trust;
+        if (length >= shortest_pause && agrees) return;
+
+        if (agrees) {
+            const int sum = note.trust + rival.trust;
+            length = std::lerp(length, rival_length, (rival.trust + 1.0F) / (sum + 2.0F));
+            // A flaw in the tape itself is in every take, so doubts do not multiply.
+            set_doubt(pulse, std::min(own_doubt, rival_doubt));
+            note.trust = std::max({std::min(sum, most_summed_trust), +note.trust, +rival.trust});
+        } else {
+            if (lead < 0) length = rival_length;
+            if (lead < 0) note.ideal = static_cast<Cycles>(rival.ideal * ratio.scale());
+            // A stray says nothing against the other take.
+            const bool disputed = note.trust != no_trust && rival.trust != no_trust;
+            const Doubt doubt = disputed ? doubt_from_log_odds(std::abs(lead)) : no_doubt;
+            set_doubt(pulse, std::max(doubt, lead < 0 ? rival_doubt : own_doubt));
+            note.trust = std::max(std::abs(lead), disputed ? 1 : 0);
+        }
+        if (lead < 0 && (!agrees || rival.trust == verified_trust)) note.source = rival.source;
+    }
+
+    const Take& base_;
+    const Take& other_;
+    Landmarks base_marks_;
+    Landmarks other_marks_;
+    Take joined_;
+    std::vector<Use> base_uses_;
+    std::vector<Use> other_uses_;
+};
+
+std::size_t overlap(PulseRange a, PulseRange b) {
+    return std::max(std::min(a.end, b.end), std::max(a.begin, b.begin)) -
+           std::max(a.begin, b.begin);
+}
+
+/// A file or an unknown stretch that the overlay has no place for, or has spoilt.
+struct Extra {
+    const Take* take;
+    PulseRange range;
+    PulseRange place;  ///< What it replaces in the joined take; mostly nothing.
+};
+
+/// The first place from `pulse` on that is inside nothing.
+std::size_t boundary_from(const Contents& contents, std::size_t pulse) {
+    const auto skip = [&](const auto& items) {
+        for (const auto& item : items) {
+            if (item.range.begin < pulse && pulse < item.range.end) pulse = item.range.end;
+        }
+    };
+    skip(contents.files);
+    skip(contents.unknown);
+    return pulse;
+}
+
+/// Sound files that `kept` has are its business.
+void find_extras(const Take& joined, const Take& take, const std::vector<Use>& uses,
+                 const Contents& kept, std::vector<Extra>& extras) {
+    const auto place_for = [&](PulseRange range) {
+        std::size_t pulse = uses.empty() ? joined.notes.size() : 0;
+        for (const Use& use : uses) {
+            if (use.range.begin < range.end)
+                pulse = use.joined + std::min(use.range.end, range.end) - use.range.begin;
+        }
+        pulse = boundary_from(joined.contents, pulse);
+        return PulseRange{pulse, pulse};
+    };
+    const auto is_left_out = [&](PulseRange range) {
+        std::size_t used = 0;
+        for (const Use& use : uses) used += overlap(use.range, range);
+        const auto is_trusted = [](const Note& note) { return note.trust != no_trust; };
+        return 2 * static_cast<std::ptrdiff_t>(used) <
+               std::count_if(take.notes.begin() + range.begin, take.notes.begin() + range.end,
+                             is_trusted);
+    };
+    const std::vector<TapeFile>& found = joined.contents.files;
+    for (const TapeFile& file : take.contents.files) {
+        const auto twin = std::find_if(found.begin(), found.end(), [&](const TapeFile& other) {
+            return same_identity(file, other) && other.is_sound() != file.is_sound();
+        });
+        if (file.is_sound()
+                ? find_sound(joined.contents, file) != nullptr || find_sound(kept, file) != nullptr
+                : twin != found.end() || !is_left_out(file.range)) {
+            continue;
+        }
+        extras.push_back(
+            {&take, file.range, twin != found.end() ? twin->range : place_for(file.range)});
+    }
+    for (const UnknownStretch& unknown : take.contents.unknown) {
+        if (is_left_out(unknown.range))
+            extras.push_back({&take, unknown.range, place_for(unknown.range)});
+    }
+}
+
+Take with_extras(const Take& joined, std::vector<Extra> extras) {
+    std::stable_sort(extras.begin(), extras.end(), [](const Extra& a, const Extra& b) {
+        return a.place.begin != b.place.begin ? a.place.begin < b.place.begin
+                                              : a.range.begin < b.range.begin;
+    });
+    Take result{{joined.tape.clock}};
+    const auto add_pause = [&] {
+        if (result.notes.empty() || result.lengths().back() >= shortest_pause) return;
+        result.tape.pulses.add_pause(pause_around_extra_seconds * joined.tape.clock.hertz());
+        result.notes.push_back({result.lengths().back()});
+    };
+    std::size_t done = 0;
+    for (const Extra& extra : extras) {
+        if (extra.place.begin > done) result.add(joined, {done, extra.place.begin}, 1);
+        add_pause();
+        result.add(*extra.take, extra.range, 1);
+        add_pause();
+        done = std::max(done, extra.place.end);
+    }
+    result.add(joined, {done, joined.notes.size()}, 1);
+    return result;
+}
+
+}  // namespace
+
+const TapeFile* find_sound(const Contents& contents, const TapeFile& file) {
+    const auto found =
+        std::find_if(contents.files.begin(), contents.files.end(), [&](const TapeFile& other) {
+            // Data that has lost its header is the same as the file that has one.
+            return other.is_sound() && other.data == file.data &&
+                   (same_identity(file, other) || file.kind == FileKind::headerless);
+        });
+    return found == contents.files.end() ? nullptr : &*found;
+}
+
+Take join_takes(const Take& base, const Take& other) {
+    Overlay overlay(base, other);
+    Take& joined = overlay.joined();
+    joined.contents = codecs::scan(joined.tape);
+    std::vector<Extra> extras;
+    find_extras(joined, base, overlay.uses(false), {}, extras);
+    find_extras(joined, other, overlay.uses(true), base.contents, extras);
+    if (extras.empty()) return std::move(joined);
+
+    Take result = with_extras(joined, std::move(extras));
+    result.contents = codecs::scan(result.tape);
+    return result;
+}
+
+}  // namespace tapsmith::pipeline

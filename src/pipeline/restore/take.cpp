@@ -1,0 +1,113 @@
+#include "pipeline/restore/take.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "codecs/unknown/alphabet.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+// The end of the scale of Doubt.
+constexpr float flawless_trust = 16;
+// The next length is taken to be at most this far from a letter, as a share of it.
+constexpr float widest_step = 0.6F;
+// Noise hits a letter by chance half of the time, so pulses between strays count as strays.
+constexpr std::size_t stray_reach = 12;
+
+Note judged_by(const std::vector<codecs::Letter>& alphabet, Cycles length, Doubt doubt) {
+    if (alphabet.empty()) return {length};
+    const Cycles letter = alphabet[codecs::nearest_letter(alphabet, length)].length;
+    Cycles step = widest_step * letter;
+    for (const codecs::Letter& other : alphabet) {
+        if (other.length != letter) step = std::min(step, std::abs(other.length - letter));
+    }
+    const float offset = std::abs(length - letter) / step;
+    if (offset > 0.5F) return {length};
+    const float chance = std::max(error_chance_of_offset(offset), error_chance(doubt));
+    const float odds = chance > 0 ? std::log((1 - chance) / chance) : flawless_trust;
+    return {letter, static_cast<Trust>(std::ceil(std::clamp(odds, 0.0F, flawless_trust)))};
+}
+
+void distrust_noise(std::vector<Note>& notes) {
+    std::optional<std::size_t> last_stray;
+    for (std::size_t i = 0; i < notes.size(); ++i) {
+        if (notes[i].trust != no_trust) continue;
+        if (last_stray && i - *last_stray <= stray_reach) {
+            for (std::size_t j = *last_stray; j < i; ++j) notes[j].trust = no_trust;
+        }
+        last_stray = i;
+    }
+}
+
+std::uint16_t label_of(const TapeFile& file, const std::vector<const TapeFile*>& disputed) {
+    const auto is_twin = [&](const TapeFile* other) { return same_identity(file, *other); };
+    const bool is_disputed = std::any_of(disputed.begin(), disputed.end(), is_twin);
+    const bool has_header = !file.blocks.empty() && file.blocks.front().verdict != Verdict::damaged;
+    if (file.kind == FileKind::headerless || !(is_disputed ? file.is_sound() : has_header))
+        return 0;
+    Bytes identity = is_disputed ? file.data : Bytes{};
+    append(identity, file.name);
+    // A hole can cut a chain of pages short, so a file with no name may be part of any other.
+    if (identity.empty()) return 0;
+    append_le(identity, file.load_address.value_or(0), 2);
+    return 1 + crc32_of(identity) % std::numeric_limits<std::uint16_t>::max();
+}
+
+}  // namespace
+
+void Take::add(const Take& other, PulseRange range, double scale) {
+    const std::size_t begin = notes.size();
+    tape.pulses.add(other.tape.pulses, range);
+    notes.insert(notes.end(), other.notes.begin() + range.begin, other.notes.begin() + range.end);
+    for (std::size_t i = begin; i < notes.size(); ++i) {
+        tape.pulses.lengths[i] = std::min<Cycles>(tape.pulses.lengths[i] * scale, longest_pulse);
+        notes[i].ideal = static_cast<Cycles>(notes[i].ideal * scale);
+    }
+}
+
+bool same_identity(const TapeFile& a, const TapeFile& b) {
+    return a.format == b.format && a.kind == b.kind && a.name == b.name &&
+           a.load_address == b.load_address && a.size == b.size;
+}
+
+std::vector<Note> judge_pulses(const Pulses& pulses, std::uint8_t source) {
+    constexpr std::size_t window = codecs::alphabet_window;
+    const auto alphabet_at = [&](std::size_t at) {
+        return codecs::alphabet_of(
+            pulses, {std::min(at, pulses.size()), std::min(at + window, pulses.size())});
+    };
+    std::vector<Note> notes(pulses.size());
+    // A window with a hole or a change of format in it is judged by its neighbours.
+    std::vector<codecs::Letter> before;
+    std::vector<codecs::Letter> own = alphabet_at(0);
+    for (std::size_t at = 0; at < pulses.size(); at += window) {
+        std::vector<codecs::Letter> after = alphabet_at(at + window);
+        for (std::size_t i = at; i < std::min(at + window, pulses.size()); ++i) {
+            for (const auto* alphabet : {&own, &before, &after}) {
+                notes[i] = judged_by(*alphabet, pulses.lengths[i], pulses.doubt(i));
+                if (notes[i].trust != no_trust) break;
+            }
+            notes[i].source = source;
+        }
+        if (!own.empty()) before = std::move(own);
+        own = std::move(after);
+    }
+    distrust_noise(notes);
+    return notes;
+}
+
+void note_files(Take& take, const std::vector<const TapeFile*>& disputed) {
+    for (const TapeFile& file : take.contents.files) {
+        const std::uint16_t label = label_of(file, disputed);
+        for (std::size_t i = file.range.begin; i < file.range.end; ++i) take.notes[i].label = label;
+        for (const Block& block : file.blocks) {
+            if (block.verdict > Verdict::mended || !block.loads_as_recorded) continue;
+            for (std::size_t i = block.body.begin; i < block.body.end; ++i)
+                take.notes[i].trust = verified_trust;
+        }
+    }
+}
+
+}  // namespace tapsmith::pipeline
