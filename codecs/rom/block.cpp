@@ -80,10 +80,10 @@ public:
     void distrust() { merged_.verdict = Verdict::damaged; }
     [[nodiscard]] bool is_sound() const { return merged_.verdict != Verdict::damaged; }
 
-    BlockReading finish(bool size_is_measured) {
+    BlockReading finish() {
         BlockReading reading;
         reading.verdict = merged_.verdict;
-        reading.size_is_measured = size_is_measured;
+        reading.size_is_measured = ends_;
         reading.c16 = group_.runs.front().shape.c16;
         reading.byte_duration = mean_byte_duration(group_.runs);
         lay_out(reading);
@@ -239,21 +239,21 @@ BlockReading read_block(const Pulses& pulses, const Group& group,
     const auto assemble = [&](std::size_t size) {
         return Assembly(pulses, group, place_runs(pulses, group.runs, size), size);
     };
+    if (promised_size) return assemble(*promised_size).finish();
     Places places = place_runs(pulses, group.runs, std::nullopt);
     const std::vector<std::size_t> sizes = measured_sizes(pulses, group.runs, places);
-    if (promised_size) {
-        const bool measured = std::count(sizes.begin(), sizes.end(), *promised_size) > 0;
-        Assembly promised = assemble(*promised_size);
-        if (sizes.empty() || measured || promised.is_sound()) return promised.finish(measured);
+    if (!sizes.empty()) {
+        Assembly longest = assemble(sizes.front());
+        // A splice that takes zeros out of a copy leaves its check byte right.
+        if (sizes.size() > 1) longest.distrust();
+        return longest.finish();
     }
-    // A copy that was cut short can pass the check by chance, so only the longest is tried.
-    if (!sizes.empty()) return assemble(sizes.front()).finish(true);
 
     if (extent(group.runs, places) == 0 && !places.front()) places = in_a_row(group.runs);
     const std::size_t size = std::min(extent(group.runs, places), most_payload);
     Assembly fragment(pulses, group, std::move(places), size);
     fragment.distrust();
-    return fragment.finish(false);
+    return fragment.finish();
 }
 
 }  // namespace tapsmith::codecs::rom

@@ -34,7 +34,7 @@ struct Group {
 /// Leaves out what is too little to be told from noise.
 std::vector<Group> group_runs(const Pulses& pulses, std::span<const Run> runs);
 
-/// `promised_size` is what a header says. It counts unless the block plainly has another size.
+/// `promised_size` is what a header says. Without it the block is as long as it is seen to be.
 BlockReading read_block(const Pulses& pulses, const Group& group,
                         std::optional<std::size_t> promised_size);
 

@@ -45,8 +45,13 @@ std::size_t boundary_at(std::size_t pulse) {
     return (pulse - 1) / 2;
 }
 
-float expected_length(const Shape& shape, std::size_t pulse, std::size_t both_bits) {
+const Expected& expected(const Shape& shape, std::size_t pulse, std::size_t both_bits) {
     return shape.around_boundary[kind_of_boundary(boundary_at(pulse))][both_bits][1 - pulse % 2];
+}
+
+float error_of(const Frame& frame, const Shape& shape, std::size_t pulse, std::size_t both_bits) {
+    const Expected& ideal = expected(shape, pulse, both_bits);
+    return frame.lengths[pulse] - ideal.length + shape.recoil * (frame.delays[pulse] - ideal.delay);
 }
 
 std::size_t bits_around(unsigned bits, std::size_t pulse) {
@@ -85,7 +90,7 @@ BestPath nearest_bits(const Frame& frame, const Shape& shape) {
         if (frame.weights[pulse] <= 0) continue;
         ++count;
         for (std::size_t both = 0; both < 4; ++both) {
-            const float error = frame.lengths[pulse] - expected_length(shape, pulse, both);
+            const float error = error_of(frame, shape, pulse, both);
             costs[boundary_at(pulse)][both] += error * error;
         }
     }
@@ -100,7 +105,7 @@ BoundaryCosts weigh(const Frame& frame, const Shape& shape, float own_variance) 
         if (frame.weights[pulse] <= 0) continue;
         std::array<float, 4> own{};
         for (std::size_t both = 0; both < own.size(); ++both) {
-            const float error = frame.lengths[pulse] - expected_length(shape, pulse, both);
+            const float error = error_of(frame, shape, pulse, both);
             own[both] = std::min(
                 stray_cost, (degrees_of_freedom + 1) / 2 * std::log(1 + error * error / spread));
         }
@@ -128,43 +133,39 @@ ValueCosts costs_of_values(const BoundaryCosts& costs) {
     return values;
 }
 
-void refit_lengths(Shape& shape, std::span<const Frame> frames, std::span<const unsigned> bits) {
-    decltype(shape.around_boundary) errors{};
-    decltype(shape.around_boundary) counts{};
+void refit_means(Shape& shape, std::span<const Frame> frames, std::span<const unsigned> bits) {
+    std::array<std::array<std::array<float, 2>, 4>, 3> counts{};
     for (std::size_t i = 0; i < frames.size(); ++i) {
         for (std::size_t pulse = 1; pulse < pulses_per_byte; ++pulse) {
             const std::size_t kind = kind_of_boundary(boundary_at(pulse));
             const std::size_t both = bits_around(bits[i], pulse);
-            errors[kind][both][1 - pulse % 2] +=
-                frames[i].lengths[pulse] - expected_length(shape, pulse, both);
-            ++counts[kind][both][1 - pulse % 2];
-        }
-    }
-    for (std::size_t kind = 0; kind < errors.size(); ++kind) {
-        for (std::size_t both = 0; both < 4; ++both) {
-            for (std::size_t side = 0; side < 2; ++side) {
-                shape.around_boundary[kind][both][side] +=
-                    errors[kind][both][side] / (counts[kind][both][side] + prior_pulses);
-            }
+            Expected& mean = shape.around_boundary[kind][both][1 - pulse % 2];
+            const float count = prior_pulses + ++counts[kind][both][1 - pulse % 2];
+            mean.length += (frames[i].lengths[pulse] - mean.length) / count;
+            mean.delay += (frames[i].delays[pulse] - mean.delay) / count;
         }
     }
 }
 
-/// An edge that is late lengthens one pulse of a pair and shortens the other, so the noise that
-/// counts is measured on their difference.
-void refit_variance(Shape& shape, std::span<const Frame> frames, std::span<const unsigned> bits) {
-    float sum = 0;
+/// Regresses the errors of the lengths on those of the delays.
+void refit_noise(Shape& shape, std::span<const Frame> frames, std::span<const unsigned> bits) {
+    float lengths = 0;
+    float delays = 0;
+    float products = 0;
+    const auto count = static_cast<float>(frames.size() * (pulses_per_byte - 1));
     for (std::size_t i = 0; i < frames.size(); ++i) {
-        const auto error = [&](std::size_t pulse) {
-            return frames[i].lengths[pulse] -
-                   expected_length(shape, pulse, bits_around(bits[i], pulse));
-        };
-        for (std::size_t pulse = 2; pulse < pulses_per_byte; pulse += 2) {
-            const float difference = error(pulse) - error(pulse + 1);
-            sum += difference * difference / 2;
+        for (std::size_t pulse = 1; pulse < pulses_per_byte; ++pulse) {
+            const Expected& ideal = expected(shape, pulse, bits_around(bits[i], pulse));
+            const float length = frames[i].lengths[pulse] - ideal.length;
+            const float delay = frames[i].delays[pulse] - ideal.delay;
+            lengths += length * length / count;
+            delays += delay * delay / count;
+            products += length * delay / count;
         }
     }
-    shape.variance = std::max(shape.variance, sum / (bits_per_byte * frames.size()));
+    const float least = std::pow(least_deviation * shape.swing(), 2.0F);
+    shape.recoil = std::clamp(-products / std::max(delays, least), 0.0F, 1.0F);
+    shape.variance = std::max(least, lengths + shape.recoil * (2 * products + shape.recoil * delays));
 }
 
 void learn(const Pulses& pulses, std::span<const Slot> slots, Shape& shape) {
@@ -178,9 +179,9 @@ void learn(const Pulses& pulses, std::span<const Slot> slots, Shape& shape) {
     for (int round = 0; round < learning_rounds; ++round) {
         for (std::size_t i = 0; i < frames.size(); ++i)
             bits[i] = nearest_bits(frames[i], shape).bits;
-        refit_lengths(shape, frames, bits);
+        refit_means(shape, frames, bits);
+    refit_noise(shape, frames, bits);
     }
-    refit_variance(shape, frames, bits);
 }
 
 void grade(const Pulses& pulses, Slot& slot, const Shape& shape) {
@@ -206,9 +207,12 @@ Shape::Shape(bool of_c16, bool is_inverted) : c16(of_c16), inverted(is_inverted)
         const float closing = opens[1 - both / 2];
         const float opening = opens[both % 2];
         const float after = blend(opening, opens[1 - both % 2]);
-        around_boundary[0][both] = {blend(timing.medium_pulse, opening), after};
-        around_boundary[1][both] = {blend(closing, opening), after};
-        around_boundary[2][both] = {blend(closing, timing.long_pulse), 0};
+        // A bit moves the edge inside its pair, or in the wrong polarity two edges half as far.
+        const float earlier = (timing.pair() / 2 - closing) / (inverted ? 2 : 1);
+        const Expected second{after, inverted ? (opening - timing.pair() / 2) / 2 : 0};
+        around_boundary[0][both] = {Expected{blend(timing.medium_pulse, opening), 0}, second};
+        around_boundary[1][both] = {Expected{blend(closing, opening), earlier}, second};
+        around_boundary[2][both] = {Expected{blend(closing, timing.long_pulse), earlier}, second};
     }
     marker = {blend(timing.long_pulse, timing.medium_pulse),
               blend(timing.medium_pulse, timing.pair() / 2)};

@@ -28,6 +28,11 @@ struct Slot {
     [[nodiscard]] bool is_sure() const { return grade != Grade::unsure; }
 };
 
+struct Expected {
+    float length = 0;
+    float delay = 0;  ///< Of its start, against the mean time of that edge.
+};
+
 /// What the pulses of a stretch look like, as shares of a byte's duration. Phase shift and treble
 /// loss blend each pulse with its neighbours, and the wrong polarity blends them half and half, so
 /// the two pulses on either side of a boundary between bits depend on both bits.
@@ -39,7 +44,10 @@ struct Shape {
     Timing timing;
     std::array<float, 2> marker{};
     /// By boundary (before the first bit, inner, after the last), by 2 * earlier + later bit.
-    std::array<std::array<std::array<float, 2>, 4>, 3> around_boundary{};
+    std::array<std::array<std::array<Expected, 2>, 4>, 3> around_boundary{};
+    /// The share of its start's delay that a pulse makes up for: near 1 where hiss shakes the
+    /// edges, and 0 where flutter shakes the lengths.
+    float recoil = 0;
     float variance = 0;
 
     /// The difference that carries a bit.

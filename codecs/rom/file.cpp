@@ -66,7 +66,7 @@ void add_copies(TapeFile& file, const Pulses& pulses, const BlockReading& block,
         const Timing nominal = dialect_of(machine).timing;
         const Cycles guess = nominal.short_pulse * block.byte_duration / nominal.byte();
         const Cycles learnt = learnt_short_pulse(pulses, copies[0].pilot, guess);
-        try_loading(pulses, block.payload, nominal.scaled(learnt / nominal.short_pulse), copies[0],
+        try_loading(pulses, block.payload, nominal, learnt / nominal.short_pulse, copies[0],
                     copies[1]);
     }
     for (Block& copy : copies) file.blocks.push_back(std::move(copy));

@@ -21,8 +21,10 @@ using Grid = std::array<float, pulses_per_byte + 1>;
 
 Grid grid_of(const Shape& shape) {
     Grid grid{0, shape.marker[0]};
-    for (std::size_t edge = 2; edge < grid.size(); ++edge)
-        grid[edge] = 1 - static_cast<float>(pulses_per_byte - edge) * shape.timing.pair() / 2;
+    grid[2] = shape.marker[0] + shape.marker[1];
+    for (std::size_t edge = 3; edge < pulses_per_byte; ++edge)
+        grid[edge] = grid[edge - 1] + shape.timing.pair() / 2;
+    grid.back() = 1;
     return grid;
 }
 
@@ -36,12 +38,14 @@ float weight_of(Doubt doubt, float most) {
 std::optional<Frame> whole_frame(const Pulses& pulses, const Slot& slot, const Shape& shape) {
     if (slot.lead > 0 || slot.pulse + pulses_per_byte > pulses.size()) return std::nullopt;
     const Grid grid = grid_of(shape);
-    Frame frame{{}, {}, true};
+    Frame frame;
+frame.whole = true;
     float time = 0;
     for (std::size_t i = 0; i < pulses_per_byte; ++i) {
         frame.lengths[i] = pulses.lengths[slot.pulse + i] / slot.duration;
         frame.weights[i] = weight_of(pulses.doubt(slot.pulse + i), full_weight);
-        time += frame.lengths[i];
+        frame.delays[i] = time - grid[i];
+time += frame.lengths[i];
         if (std::abs(time - grid[i + 1]) > farthest_edge_in_step * shape.timing.pair())
             return std::nullopt;
     }
@@ -85,8 +89,10 @@ Frame rebuilt_frame(const Pulses& pulses, const Slot& slot, const Shape& shape) 
     const float most = strays > std::ptrdiff_t{most_strays} ? littered_weight : rebuilt_weight;
 
     Frame frame;
-    for (std::size_t i = 0; i < pulses_per_byte; ++i)
+    for (std::size_t i = 0; i < pulses_per_byte; ++i) {
         frame.lengths[i] = grid[i + 1] + edges[i + 1].offset - grid[i] - edges[i].offset;
+        frame.delays[i] = edges[i].offset;
+    }
     for (std::size_t middle = 3; middle < pulses_per_byte; middle += 2) {
         const NearEdges& near = edges[middle];
         if (near.early == near.late) continue;

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tapsmith::codecs::rom {
 namespace {
 
-// The loader notes this many bad bytes of the first copy, and takes them from the repeat.
-constexpr std::size_t error_log_size = 31;
-// It needs this many short pulses in a row before a copy, and some after the last.
+// The loader needs this many short pulses in a row before a copy, and some after the last.
 constexpr std::size_t shorts_before_first = 200;
 constexpr std::size_t shorts_before_repeat = 40;
 constexpr std::size_t shorts_after_repeat = 2;
@@ -28,13 +27,7 @@ struct Limits {
     Cycles overlong;
 };
 
-enum class Heard : std::uint8_t {
-    right,
-    noted,  ///< Wrong in a way that the loader notices, and keeps its place through.
-    fatal,
-};
-
-Heard hear_byte(const Cycles* lengths, std::uint8_t value, const Limits& limits) {
+bool is_heard_right(const Cycles* lengths, std::uint8_t value, const Limits& limits) {
     unsigned firsts = 0;
     unsigned seconds = 0;
     Cycles least = lengths[1];
@@ -47,14 +40,10 @@ Heard hear_byte(const Cycles* lengths, std::uint8_t value, const Limits& limits)
         least = std::min(least, std::min(first, second));
         most = std::max(most, std::max(first, second));
     }
-    if (least <= limits.noise || most >= limits.marker || lengths[0] < limits.marker ||
-        lengths[0] >= limits.overlong || lengths[1] < limits.medium) {
-        return Heard::fatal;
-    }
     const unsigned bits = value | check_bit(value) << 8;
-    const unsigned wrong = (firsts ^ bits) | (seconds ^ bits ^ 0x1FF);
-    if (wrong == 0) return Heard::right;
-    return (wrong & (wrong - 1)) == 0 ? Heard::noted : Heard::fatal;
+    return firsts == bits && seconds == (bits ^ 0x1FF) && least > limits.noise &&
+           most < limits.marker && lengths[0] >= limits.marker && lengths[0] < limits.overlong &&
+           lengths[1] >= limits.medium;
 }
 
 bool are_short(const Pulses& pulses, std::size_t begin, std::size_t count, const Limits& limits) {
@@ -74,18 +63,13 @@ bool copy_loads(const Pulses& pulses, const Block& block, ByteView payload, bool
         return false;
     }
     const Cycles* lengths = &pulses.lengths[block.body.begin];
-    const auto hear = [&](std::size_t at, std::uint8_t value) {
-        return hear_byte(lengths + at * pulses_per_byte, value, limits);
+    const auto next_is = [&](std::uint8_t value) {
+        return is_heard_right(std::exchange(lengths, lengths + pulses_per_byte), value, limits);
     };
-    for (std::size_t at = 0; at < countdown_size; ++at) {
-        if (hear(at, countdown_byte(countdown_size - at, repeat)) != Heard::right) return false;
+    for (std::size_t count = countdown_size; count > 0; --count) {
+        if (!next_is(countdown_byte(count, repeat))) return false;
     }
-    std::size_t room = repeat ? 0 : error_log_size;
-    for (std::size_t at = 0; at < payload.size(); ++at) {
-        const Heard heard = hear(countdown_size + at, payload[at]);
-        if (heard == Heard::fatal || (heard == Heard::noted && room-- == 0)) return false;
-    }
-    return hear(bytes - 1, xor_of(payload)) == Heard::right;
+    return std::all_of(payload.begin(), payload.end(), next_is) && next_is(xor_of(payload));
 }
 
 }  // namespace
@@ -106,10 +90,26 @@ Cycles learnt_short_pulse(const Pulses& pulses, PulseRange leader, Cycles guess)
     return count * group < shorts_before_first ? guess : static_cast<Cycles>(sum / count);
 }
 
-void try_loading(const Pulses& pulses, ByteView payload, const Timing& timing, Block& first,
-                 Block& repeat) {
+std::vector<PulseRange> false_starts(const Pulses& pulses, PulseRange leader, const Timing& timing) {
     const Limits limits(timing);
-    first.loads_as_recorded = copy_loads(pulses, first, payload, false, limits);
+    const auto is_marker = [&](Cycles length) { return length >= limits.marker && length < shortest_pause; };
+    std::vector<PulseRange> found;
+    const auto end = pulses.lengths.begin() + leader.end;
+    for (auto at = pulses.lengths.begin() + leader.begin; (at = std::find_if(at, end, is_marker)) != end; ++at) {
+        const std::size_t pulse = at - pulses.lengths.begin();
+        if (found.empty() || pulse > found.back().end + shorts_before_repeat) found.push_back({pulse, pulse});
+        found.back().end = pulse + 1;
+    }
+    return found;
+}
+
+void try_loading(const Pulses& pulses, ByteView payload, const Timing& nominal, double scale,
+                 Block& first, Block& repeat) {
+    if (std::abs(scale - 1) > widest_followed_scale) return;
+    const Timing timing = nominal.scaled(static_cast<float>(scale));
+    const Limits limits(timing);
+    first.loads_as_recorded = copy_loads(pulses, first, payload, false, limits) &&
+                              false_starts(pulses, first.pilot, timing).empty();
     repeat.loads_as_recorded = copy_loads(pulses, repeat, payload, true, limits) &&
                                are_short(pulses, repeat.body.end, shorts_after_repeat, limits);
 }

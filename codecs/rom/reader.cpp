@@ -48,7 +48,7 @@ public:
 
 private:
     FileParts next_file() {
-        try_size(buffer_size,
+        try_buffer_size(
                  [](const BlockReading& block) { return header_in(block).has_value(); });
         FileParts file{header_in(blocks_[next_])};
         const bool has_header_size = blocks_[next_].payload.size() == buffer_size;
@@ -72,15 +72,14 @@ private:
         file.blocks.push_back(std::move(block));
     }
 
-    /// Reads the next block again if it may have that size, and keeps the reading if it `fits`.
+    /// A header, or a block of a SEQ file, whose ends are lost still has the size of the buffer.
     template <typename Test>
-    void try_size(std::size_t size, Test fits) {
+    void try_buffer_size(Test fits) {
         BlockReading& block = blocks_[next_];
-        if (block.is_sound() || (block.size_is_measured && block.payload.size() == size)) return;
-        if (!block.size_is_measured && block.payload.size() > size + 1 && size == buffer_size)
-            return;
-        BlockReading again = read_block(pulses_, groups_[next_], size);
-        if (again.payload.size() == size && fits(again)) block = std::move(again);
+        if (block.is_sound() || block.payload.size() > 2 * (countdown_size + buffer_size) + countdown_size) return;
+        BlockReading again = read_block(pulses_, groups_[next_], buffer_size);
+        const bool may_be_so = !block.size_is_measured && block.payload.size() <= buffer_size + 1;
+        if ((may_be_so || again.size_is_measured) && fits(again)) block = std::move(again);
     }
 
     [[nodiscard]] PulseRange before_next() const {
@@ -104,18 +103,17 @@ private:
                block.copies[0].pilot.size() > 2 * dialect.data_leader;
     }
 
-    /// Protected tapes lie about the size, which shows where no other header has room before.
-    [[nodiscard]] bool may_be_data_of_another_size(const BlockReading& block) const {
-        if (!block.is_sound()) return block.payload.size() != buffer_size;
-        return block.faults.empty() && bytes_before_next() < usual_wait_for_data;
-    }
-
     void take_data(FileParts& file) {
         const std::size_t size = file.header->size();
         if (size == 0 || !next_may_follow(file) || next_is_header()) return;
-        try_size(size, [](const BlockReading&) { return true; });
-        const BlockReading& block = blocks_[next_];
-        if (block.payload.size() != size && !may_be_data_of_another_size(block)) return;
+        BlockReading& block = blocks_[next_];
+        // Further on there is room for another file's header to have been lost.
+        const bool is_close = bytes_before_next() < usual_wait_for_data;
+        const bool has_other_size = block.is_sound() && block.payload.size() != size;
+        if (has_other_size && !is_close) return;
+        // Protected tapes lie about the size, but only flawless copies prove that.
+        if (has_other_size ? !block.faults.empty() : !block.is_sound())
+            block = read_block(pulses_, groups_[next_], size);
         // Sound data stands alone rather than share the verdict of a header that is in doubt.
         if (block.is_sound() && !file.blocks.front().is_sound()) return;
         take(file);
@@ -133,7 +131,7 @@ private:
 
     void take_sequential_data(FileParts& file) {
         while (next_may_follow(file)) {
-            try_size(buffer_size, is_sequential_data);
+            try_buffer_size( is_sequential_data);
             if (!is_sequential_data(blocks_[next_])) return;
             if (is_block_lost_before_next(file.blocks.size() == 1))
                 file.faults.push_back({before_next(), "a block is missing"});

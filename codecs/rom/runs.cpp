@@ -26,7 +26,6 @@ constexpr Cycles longest_byte = 45000;
 
 // A table in a program can count down too, but hardly right after a dropout.
 constexpr std::size_t least_countdown_bytes = 3;
-// Noise before a copy can pass for this many bytes.
 constexpr std::size_t most_false_slots = 3;
 
 // Pulses for one job: enough to dwarf the cost of a thread.
@@ -90,11 +89,11 @@ bool counts_down(const Run& run, const Countdown& countdown) {
     std::size_t agreeing = 0;
     std::size_t dissenting = 0;
     for (std::size_t i = 0; i < std::min(countdown.payload_at, run.slots.size()); ++i) {
-        if (!run.slots[i].is_sure()) continue;
+        
         const std::size_t count = countdown.payload_at - i;
         const bool agrees = count <= countdown_size &&
                             run.slots[i].value == countdown_byte(count, countdown.repeat);
-        ++(agrees ? agreeing : dissenting);
+        if (agrees || run.slots[i].is_sure()) ++(agrees ? agreeing : dissenting);
     }
     return dissenting <= 1 && agreeing >= least_countdown_bytes * (1 + dissenting);
 }
@@ -113,22 +112,12 @@ std::optional<Countdown> find_countdown(const Run& run) {
     return std::nullopt;
 }
 
-/// The tracker can stray a little way into noise at either end.
-void trim(Run& run) {
-    const auto is_sure = [](const Slot& slot) { return slot.is_sure(); };
-    while (!run.closed && !is_sure(run.slots.back())) {
-        run.end = run.slots.back().pulse;
-        run.slots.pop_back();
-    }
+/// Noise before a copy can pass for a byte or two.
+void start_at_countdown(Run& run) {
     run.countdown = find_countdown(run);
-    auto first = std::find_if(run.slots.begin(), run.slots.end(), is_sure);
-    if (run.countdown) {
-        const std::size_t extra =
-            std::max(run.countdown->payload_at, countdown_size) - countdown_size;
-        run.countdown->payload_at -= extra;
-        first = run.slots.begin() + extra;
-    }
-    run.slots.erase(run.slots.begin(), first);
+    if (!run.countdown || run.countdown->payload_at <= countdown_size) return;
+    run.slots.erase(run.slots.begin(), run.slots.begin() + (run.countdown->payload_at - countdown_size));
+    run.countdown->payload_at = countdown_size;
 }
 
 std::vector<Run> runs_in(const Pulses& pulses, PulseRange section) {
@@ -140,12 +129,13 @@ std::vector<Run> runs_in(const Pulses& pulses, PulseRange section) {
         if (!seed) continue;
         Run run = track(pulses, free, seed->pulse, seed->shape);
         read_closely(pulses, run.slots, run.shape);
-        free.begin = std::max(seed->pulse, run.end);
-        if (run.sure_bytes() >= seed_bytes) {
-            trim(run);
-            runs.push_back(std::move(run));
-        }
-        at = std::max(at + probe_stride, free.begin) - probe_stride;
+        at = std::max(at + probe_stride, run.end) - probe_stride;
+        const bool is_real = run.sure_bytes() >= seed_bytes;
+        // A short false start must not hide its bytes from a better one.
+        if (is_real || run.slots.size() > countdown_size) free.begin = std::max(seed->pulse, run.end);
+        if (!is_real) continue;
+        start_at_countdown(run);
+        runs.push_back(std::move(run));
     }
     return runs;
 }

@@ -17,6 +17,10 @@ constexpr float most_excess_after_marker = 1.22F;
 // Each marker corrects the speed by this share: quick enough for any wow, yet it damps jitter.
 constexpr float speed_gain = 0.6F;
 
+// Noise has false markers, so a run ends rather than go further than this without a whole byte.
+constexpr int most_broken_bytes = 4;
+constexpr float most_whole_misfit = 0.6F;
+
 // This many short pulses close a copy. The mean of a byte's pulses is 1.2 times theirs or more.
 constexpr std::size_t closing_pulses = 16;
 constexpr float closing_mean_tolerance = 0.12F;
@@ -39,11 +43,13 @@ public:
 
     Run from(std::size_t seed) {
         byte_ = static_cast<Cycles>(pulses_.cycles_in({seed, seed + pulses_per_byte}));
-        while (const std::optional<Step> step = step_from(seed, -1)) {
-            seed = step->pulse;
-            follow_speed(*step);
+        for (std::optional<Slot> slot = read(first_byte(seed)); slot;) slot = add_slots_from(*slot);
+        // The first broken byte may have lost only its end.
+        if (!run_.closed && broken_ > 1) {
+            run_.slots.resize(run_.slots.size() + 2 - broken_);
+            run_.end = run_.slots.back().pulse;
+            run_.slots.pop_back();
         }
-        for (std::optional<Slot> slot = read(seed); slot;) slot = add_slots_from(*slot);
         return std::move(run_);
     }
 
@@ -54,18 +60,43 @@ private:
         byte_ += speed_gain * (step.cycles / step.bytes - byte_);
     }
 
+    [[nodiscard]] bool is_whole(std::size_t at, std::size_t next) const {
+        return next == at + pulses_per_byte && misfit(pulses_, at, run_.shape) < most_whole_misfit;
+    }
+
+    /// Walks back to the earliest whole byte, and takes on its speed.
+    std::size_t first_byte(std::size_t seed) {
+        Cycles byte_there = byte_;
+        int broken = 0;
+        for (std::size_t at = seed; broken <= most_broken_bytes;) {
+            const std::optional<Step> step = step_from(at, -1);
+            if (!step) break;
+            follow_speed(*step);
+            broken = is_whole(step->pulse, at) ? 0 : broken + step->bytes;
+            at = step->pulse;
+            if (broken > 0) continue;
+            seed = at;
+            byte_there = byte_;
+        }
+        byte_ = byte_there;
+        return seed;
+    }
+
     /// Adds the slots up to the next marker, and returns the one there.
     std::optional<Slot> add_slots_from(Slot slot) {
         while (slot.grade == Grade::clean) {
             byte_ = slot.duration;
+ broken_ = 0;
             const Slot next = read(slot.pulse + pulses_per_byte);
             if (next.grade != Grade::clean) break;
             run_.slots.push_back(slot);
             slot = next;
         }
         const std::optional<Step> step = step_from(slot.pulse, 1);
-        add_slots(slot, step ? step->bytes : 1, step ? step->cycles / step->bytes : byte_);
-        if (!step) return std::nullopt;
+        const int bytes = step ? step->bytes : 1;
+        add_slots(slot, bytes, step ? step->cycles / step->bytes : byte_);
+        broken_ = step && is_whole(slot.pulse, step->pulse) ? 0 : broken_ + bytes;
+        if (!step || broken_ > most_broken_bytes) return std::nullopt;
         run_.end = step->pulse;
         if (step->closes) {
             run_.closed = true;
@@ -158,6 +189,7 @@ private:
     PulseRange bounds_;
     Run run_;
     Cycles byte_ = 0;  ///< The duration of a byte, at the speed of the moment.
+    int broken_ = 0;   ///< How many slots ago the last whole byte was.
 };
 
 }  // namespace

@@ -17,53 +17,74 @@ namespace {
 // A pause gives up time to the edits before it, but keeps this much, or half if it is shorter.
 constexpr double kept_pause_seconds = 0.33;
 constexpr double shortest_paying_pause_seconds = 0.1;
+// A block that is too fast or slow to load is brought this near to its nominal speed.
+constexpr double widest_written_scale = 0.08;
 // Edits this near each other are reported as one.
 constexpr double repair_spacing_seconds = 1;
 
 /// Each is tried when the one before did not read back right.
 enum class Effort : std::uint8_t { patch, rewrite, leave };
 
-/// The ROM's loader takes its speed from the leader; turbo loaders have theirs built in.
-double loader_scale(const Pulses& pulses, const LoadUnit& unit) {
-    if (unit.repeat == nullptr) return 1;
-    const Cycles nominal = codecs::rom::dialect_of(*unit.block).timing.short_pulse;
-    const auto guess = static_cast<Cycles>(nominal / unit.file->speed.value_or(1));
-    return codecs::rom::learnt_short_pulse(pulses, unit.block->pilot, guess) / nominal;
-}
-
-/// A new pilot, which also makes room for the `added` cycles of the body. Of a ROM leader only
-/// the end matters.
-std::optional<Edit> pilot_edit(const Pulses& pulses, const LoadUnit& unit, const Pattern& pattern,
-                               double added) {
-    const double scale = loader_scale(pulses, unit);
-    const auto pilot_of = [&](double cycles) {
-        Pulses pilot = codecs::nominal_pilot(*unit.file, *unit.block, cycles / scale);
-        stretch(pilot, scale);
-        return pilot;
-    };
-    const Pulses least = pilot_of(0);
-    PulseRange range = unit.block->pilot;
-    if (pattern.accepts_ending(pulses, range, least)) return std::nullopt;
-    if (unit.repeat != nullptr) {
-        double wanted = least.cycles_in(least.all()) + std::max(added, 0.0);
-        for (range.begin = range.end; wanted > 0 && range.begin > unit.block->pilot.begin;)
-            wanted -= pulses.lengths[--range.begin];
+/// Writes one unit again, at the speed that its loader expects.
+class UnitMender {
+public:
+    UnitMender(const Pulses& pulses, const LoadUnit& unit) : pulses_(pulses), unit_(unit) {
+        // The ROM's loader takes its speed from the leader; turbo loaders have theirs built in.
+        if (unit.repeat == nullptr) return;
+        const Cycles nominal = codecs::rom::dialect_of(*unit.block).timing.short_pulse;
+        scale_ = codecs::rom::learnt_short_pulse(pulses, unit.block->pilot, unit.rom_short_pulse()) / nominal;
+        off_speed_ = std::abs(scale_ - 1) > codecs::rom::widest_followed_scale;
+        if (off_speed_) scale_ = std::clamp(scale_, 1 - widest_written_scale, 1 + widest_written_scale);
     }
-    return Edit{range, pilot_of(std::max(pulses.cycles_in(range) - added, 0.0))};
-}
 
-void mend_unit(const Pulses& pulses, const LoadUnit& unit, Effort effort,
-               std::vector<Edit>& edits) {
-    Pulses body = unit.nominal_body();
-    stretch(body, loader_scale(pulses, unit));
-    const Pattern pattern(std::move(body));
-    std::optional<std::vector<Edit>> patches;
-    if (effort == Effort::patch) patches = pattern.patches(pulses, unit.body);
-    if (!patches) patches = std::vector<Edit>{pattern.replacement(pulses, unit.body)};
-    if (auto pilot = pilot_edit(pulses, unit, pattern, added_cycles(pulses, *patches)))
-        edits.push_back(std::move(*pilot));
-    std::move(patches->begin(), patches->end(), std::back_inserter(edits));
-}
+    void mend(Effort effort, std::vector<Edit>& edits) const {
+        Pulses body = unit_.nominal_body();
+        stretch(body, scale_);
+        const Pattern pattern(std::move(body));
+        std::optional<std::vector<Edit>> patches;
+        if (effort == Effort::patch && !off_speed_) patches = pattern.patches(pulses_, unit_.body);
+        if (!patches) patches = std::vector<Edit>{pattern.replacement(pulses_, unit_.body)};
+        mend_pilot(pattern, added_cycles(pulses_, *patches), edits);
+        std::move(patches->begin(), patches->end(), std::back_inserter(edits));
+    }
+
+private:
+    [[nodiscard]] Pulses pilot_of(double cycles) const {
+        Pulses pilot = codecs::nominal_pilot(*unit_.file, *unit_.block, std::max(cycles, 0.0) / scale_);
+        stretch(pilot, scale_);
+        return pilot;
+    }
+
+    /// A new pilot also makes room for the `added` cycles of the body. Of a ROM leader only the
+    /// end has to be flawless.
+    void mend_pilot(const Pattern& pattern, double added, std::vector<Edit>& edits) const {
+        const PulseRange pilot = unit_.block->pilot;
+        const Pulses least = pilot_of(0);
+        const bool stays = !off_speed_ && pattern.accepts_ending(pulses_, pilot, least);
+        PulseRange replaced{stays ? pilot.end : pilot.begin, pilot.end};
+        if (unit_.repeat != nullptr && !off_speed_) {
+            double wanted = stays ? 0 : least.cycles_in(least.all()) + std::max(added, 0.0);
+            for (replaced.begin = pilot.end; wanted > 0 && replaced.begin > pilot.begin;)
+                wanted -= pulses_.lengths[--replaced.begin];
+            mend_false_starts({pilot.begin, replaced.begin}, edits);
+        }
+        if (!stays) edits.push_back({replaced, pilot_of(pulses_.cycles_in(replaced) - added)});
+    }
+
+    void mend_false_starts(PulseRange leader, std::vector<Edit>& edits) const {
+        const codecs::rom::Timing timing =
+            codecs::rom::dialect_of(*unit_.block).timing.scaled(static_cast<float>(scale_));
+        for (const PulseRange noise : codecs::rom::false_starts(pulses_, leader, timing)) {
+            edits.push_back({noise});
+            edits.back().pulses.add(timing.short_pulse, std::lround(pulses_.cycles_in(noise) / timing.short_pulse));
+        }
+    }
+
+    const Pulses& pulses_;
+    const LoadUnit& unit_;
+    double scale_ = 1;
+    bool off_speed_ = false;
+};
 
 /// Data that has lost its header and its leader cannot be loaded whatever is done to it.
 bool needs_mending(const LoadUnit& unit) {
@@ -110,7 +131,7 @@ Plan plan_edits(const Tape& tape, const Contents& contents, std::span<const Effo
             done = unit.body.end;
             if (efforts[i] == Effort::leave || !needs_mending(unit)) continue;
             const std::size_t first = plan.edits.size();
-            mend_unit(tape.pulses, unit, efforts[i], plan.edits);
+            UnitMender(tape.pulses, unit).mend(efforts[i], plan.edits);
             const auto own = std::span(plan.edits).subspan(first);
             for (const Edit& edit : own) plan.repaired.push_back(edit.range);
             debt += added_cycles(tape.pulses, own);

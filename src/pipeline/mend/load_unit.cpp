@@ -8,6 +8,11 @@
 
 namespace tapsmith::pipeline {
 
+Cycles LoadUnit::rom_short_pulse() const {
+    if (repeat == nullptr) return 0;
+    return static_cast<Cycles>(codecs::rom::dialect_of(*block).timing.short_pulse / file->speed.value_or(1));
+}
+
 Pulses LoadUnit::nominal_body() const {
     Pulses pulses = codecs::nominal_body(*file, *block);
     if (repeat == nullptr) return pulses;
@@ -31,11 +36,9 @@ std::vector<LoadUnit> load_units_of(const Pulses& pulses, const TapeFile& file) 
         const std::size_t limit =
             i + 2 < file.blocks.size() ? file.blocks[i + 2].pilot.begin : file.range.end;
         const std::size_t room = std::max(limit, repeat.body.end) - repeat.body.end;
-        const auto short_pulse = static_cast<Cycles>(
-            codecs::rom::dialect_of(first).timing.short_pulse / file.speed.value_or(1));
-        const std::size_t trailer =
-            codecs::rom::count_shorts(pulses, repeat.body.end, short_pulse, room);
-        units.push_back({&file, &first, &repeat, {first.body.begin, repeat.body.end + trailer}});
+        LoadUnit unit{&file, &first, &repeat, {first.body.begin, repeat.body.end}};
+        unit.body.end += codecs::rom::count_shorts(pulses, unit.body.end, unit.rom_short_pulse(), room);
+        units.push_back(unit);
     }
     return units;
 }

@@ -17,6 +17,8 @@ struct LoadUnit {
     [[nodiscard]] bool loads() const {
         return block->loads_as_recorded && (repeat == nullptr || repeat->loads_as_recorded);
     }
+    /// About how long a short pulse is as recorded; 0 in a turbo format.
+    [[nodiscard]] Cycles rom_short_pulse() const;
     /// What a saver would write in place of `body`, for a unit that is sound.
     [[nodiscard]] Pulses nominal_body() const;
 };

@@ -33,13 +33,7 @@ std::vector<Item> items_of(const Tape& tape, const Contents& contents) {
     std::vector<Item> items;
     for (const TapeFile& file : contents.files) {
         for (const LoadUnit& unit : load_units_of(tape.pulses, file)) {
-            Item item{{unit.block->pilot.begin, unit.body.end}, unit};
-            if (unit.repeat != nullptr) {
-                item.rom_short =
-                    static_cast<Cycles>(codecs::rom::dialect_of(*unit.block).timing.short_pulse /
-                                        file.speed.value_or(1));
-            }
-            items.push_back(item);
+            items.push_back({{unit.block->pilot.begin, unit.body.end}, unit, unit.rom_short_pulse()});
         }
     }
     for (const UnknownStretch& unknown : contents.unknown) items.push_back({unknown.range});
