@@ -165,7 +165,8 @@ void refit_noise(Shape& shape, std::span<const Frame> frames, std::span<const un
     }
     const float least = std::pow(least_deviation * shape.swing(), 2.0F);
     shape.recoil = std::clamp(-products / std::max(delays, least), 0.0F, 1.0F);
-    shape.variance = std::max(least, lengths + shape.recoil * (2 * products + shape.recoil * delays));
+    shape.variance =
+        std::max(least, lengths + shape.recoil * (2 * products + shape.recoil * delays));
 }
 
 void learn(const Pulses& pulses, std::span<const Slot> slots, Shape& shape) {
@@ -180,7 +181,7 @@ void learn(const Pulses& pulses, std::span<const Slot> slots, Shape& shape) {
         for (std::size_t i = 0; i < frames.size(); ++i)
             bits[i] = nearest_bits(frames[i], shape).bits;
         refit_means(shape, frames, bits);
-    refit_noise(shape, frames, bits);
+        refit_noise(shape, frames, bits);
     }
 }
 

@@ -39,13 +39,13 @@ std::optional<Frame> whole_frame(const Pulses& pulses, const Slot& slot, const S
     if (slot.lead > 0 || slot.pulse + pulses_per_byte > pulses.size()) return std::nullopt;
     const Grid grid = grid_of(shape);
     Frame frame;
-frame.whole = true;
+    frame.whole = true;
     float time = 0;
     for (std::size_t i = 0; i < pulses_per_byte; ++i) {
         frame.lengths[i] = pulses.lengths[slot.pulse + i] / slot.duration;
         frame.weights[i] = weight_of(pulses.doubt(slot.pulse + i), full_weight);
         frame.delays[i] = time - grid[i];
-time += frame.lengths[i];
+        time += frame.lengths[i];
         if (std::abs(time - grid[i + 1]) > farthest_edge_in_step * shape.timing.pair())
             return std::nullopt;
     }

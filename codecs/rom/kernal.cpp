@@ -90,14 +90,19 @@ Cycles learnt_short_pulse(const Pulses& pulses, PulseRange leader, Cycles guess)
     return count * group < shorts_before_first ? guess : static_cast<Cycles>(sum / count);
 }
 
-std::vector<PulseRange> false_starts(const Pulses& pulses, PulseRange leader, const Timing& timing) {
+std::vector<PulseRange> false_starts(const Pulses& pulses, PulseRange leader,
+                                     const Timing& timing) {
     const Limits limits(timing);
-    const auto is_marker = [&](Cycles length) { return length >= limits.marker && length < shortest_pause; };
+    const auto is_marker = [&](Cycles length) {
+        return length >= limits.marker && length < shortest_pause;
+    };
     std::vector<PulseRange> found;
     const auto end = pulses.lengths.begin() + leader.end;
-    for (auto at = pulses.lengths.begin() + leader.begin; (at = std::find_if(at, end, is_marker)) != end; ++at) {
+    for (auto at = pulses.lengths.begin() + leader.begin;
+         (at = std::find_if(at, end, is_marker)) != end; ++at) {
         const std::size_t pulse = at - pulses.lengths.begin();
-        if (found.empty() || pulse > found.back().end + shorts_before_repeat) found.push_back({pulse, pulse});
+        if (found.empty() || pulse > found.back().end + shorts_before_repeat)
+            found.push_back({pulse, pulse});
         found.back().end = pulse + 1;
     }
     return found;

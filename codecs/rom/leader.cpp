@@ -1,5 +1,6 @@
 #include "codecs/rom/leader.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -11,6 +12,8 @@ namespace {
 constexpr std::size_t steady_pulses = 32;
 // Data of two lengths strays further than this from any one length, and so does a hole.
 constexpr float most_steady_deviation = 0.17F;
+// A click counts only this much, so that a few do not end the leader.
+constexpr float widest_counted_error = 0.4F;
 constexpr float short_tolerance = 0.3F;
 // In short pulses: a quarter of a second, which is less than the pause before a leader.
 constexpr double longest_leader_hole = 650;
@@ -21,15 +24,23 @@ bool is_short(Cycles length, Cycles short_pulse) {
     return std::abs(length - short_pulse) < short_tolerance * short_pulse;
 }
 
+bool has_pause(const Pulses& pulses, std::size_t at) {
+    int pauses = 0;
+    for (std::size_t i = 0; i < steady_pulses; ++i)
+        pauses += pulses.lengths[at + i] >= shortest_pause ? 1 : 0;
+    return pauses > 0;
+}
+
 /// If the pulses from `at` are steady, `short_pulse` moves to their mean.
 bool follow_steady(const Pulses& pulses, std::size_t at, Cycles& short_pulse) {
     // Several sums side by side let the loop vectorize.
     std::array<float, 4> errors{};
     std::array<float, 4> squares{};
+    const Cycles click = widest_counted_error * short_pulse;
     const Cycles* lengths = &pulses.lengths[at];
     for (std::size_t i = 0; i < steady_pulses; i += errors.size()) {
         for (std::size_t lane = 0; lane < errors.size(); ++lane) {
-            const float error = lengths[i + lane] - short_pulse;
+            const float error = std::min(std::max(lengths[i + lane] - short_pulse, -click), click);
             errors[lane] += error;
             squares[lane] += error * error;
         }
@@ -50,7 +61,7 @@ std::size_t leader_begin(const Pulses& pulses, PulseRange range, Cycles short_pu
     double hole = -missing;
     for (std::size_t at = range.end; at >= range.begin + steady_pulses;) {
         at -= steady_pulses;
-        if (!follow_steady(pulses, at, short_pulse)) {
+        if (has_pause(pulses, at) || !follow_steady(pulses, at, short_pulse)) {
             hole += pulses.cycles_in({at, steady_end});
             steady_end = at;
             if (hole > longest_leader_hole * short_pulse) break;
@@ -61,6 +72,8 @@ std::size_t leader_begin(const Pulses& pulses, PulseRange range, Cycles short_pu
             begin = steady_end = at;
         }
     }
+    // Steady pulses can have a few others among them, which at the start are not the leader's.
+    begin = std::min(begin + steady_pulses, range.end);
     while (begin > range.begin && is_short(pulses.lengths[begin - 1], short_pulse)) --begin;
     return begin;
 }

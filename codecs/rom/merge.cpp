@@ -8,7 +8,7 @@ namespace tapsmith::codecs::rom {
 namespace {
 
 // The highest chance of being wrong, given that the check byte holds, that a sound block may have.
-constexpr double tolerated_risk = 1e-4;
+constexpr double tolerated_risk = 5e-4;
 // A byte must be likelier right than wrong on its own evidence, never thanks to the check byte.
 constexpr double least_byte_chance = 0.6;
 // Odds below e^-24 add up to nothing even over the longest block.

@@ -48,8 +48,7 @@ public:
 
 private:
     FileParts next_file() {
-        try_buffer_size(
-                 [](const BlockReading& block) { return header_in(block).has_value(); });
+        try_buffer_size([](const BlockReading& block) { return header_in(block).has_value(); });
         FileParts file{header_in(blocks_[next_])};
         const bool has_header_size = blocks_[next_].payload.size() == buffer_size;
         const bool is_whole = blocks_[next_].size_is_measured;
@@ -76,7 +75,9 @@ private:
     template <typename Test>
     void try_buffer_size(Test fits) {
         BlockReading& block = blocks_[next_];
-        if (block.is_sound() || block.payload.size() > 2 * (countdown_size + buffer_size) + countdown_size) return;
+        if (block.is_sound() ||
+            block.payload.size() > 2 * (countdown_size + buffer_size) + countdown_size)
+            return;
         BlockReading again = read_block(pulses_, groups_[next_], buffer_size);
         const bool may_be_so = !block.size_is_measured && block.payload.size() <= buffer_size + 1;
         if ((may_be_so || again.size_is_measured) && fits(again)) block = std::move(again);
@@ -131,7 +132,7 @@ private:
 
     void take_sequential_data(FileParts& file) {
         while (next_may_follow(file)) {
-            try_buffer_size( is_sequential_data);
+            try_buffer_size(is_sequential_data);
             if (!is_sequential_data(blocks_[next_])) return;
             if (is_block_lost_before_next(file.blocks.size() == 1))
                 file.faults.push_back({before_next(), "a block is missing"});

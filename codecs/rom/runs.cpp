@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 
 #include "codecs/rom/tracker.hpp"
 #include "core/parallel.hpp"
@@ -20,6 +21,7 @@ constexpr float most_seed_unevenness = 1.12F;
 constexpr float most_seed_misfit = 0.36F;
 // Where both polarities fit about equally, the usual one is likelier.
 constexpr float inverted_handicap = 1.15F;
+constexpr double convincing_sure_share = 0.75;
 // From a VIC-20 at three times its speed to a C16 at a third of its own.
 constexpr Cycles shortest_byte = 2500;
 constexpr Cycles longest_byte = 45000;
@@ -54,34 +56,47 @@ bool has_markers(const Pulses& pulses, std::size_t at) {
 }
 
 struct Seed {
-    std::size_t pulse;
-    Shape shape;
+    std::size_t pulse = 0;
+    bool c16 = false;
+    bool inverted = false;
+    float misfit = std::numeric_limits<float>::infinity();
 };
 
-std::optional<Seed> seed_near(const Pulses& pulses, std::size_t from) {
+/// The pulse before a marker can be the `peak`, where it holds half of the long one.
+Seed best_seed(const Pulses& pulses, std::size_t peak, bool inverted) {
+    Seed best;
+    for (const bool c16 : {false, true}) {
+        const Shape shape(c16, inverted);
+        for (const std::size_t at : {peak, peak + 1}) {
+            float mean = 0;
+            for (std::size_t byte = 0; byte < seed_bytes && mean < best.misfit; ++byte)
+                mean += misfit(pulses, at + byte * pulses_per_byte, shape) / seed_bytes;
+            if (mean < best.misfit) best = {at, c16, inverted, mean};
+        }
+    }
+    return best;
+}
+
+Run run_from(const Pulses& pulses, PulseRange bounds, const Seed& seed) {
+    Run run = track(pulses, bounds, seed.pulse, Shape(seed.c16, seed.inverted));
+    read_closely(pulses, run.slots, run.shape);
+    return run;
+}
+
+std::optional<Run> run_near(const Pulses& pulses, PulseRange bounds, std::size_t from) {
     const auto window = pulses.lengths.begin() + from;
     const std::size_t peak = from + (std::max_element(window, window + pulses_per_byte) - window);
     if (!has_markers(pulses, peak)) return std::nullopt;
+    Seed seed = best_seed(pulses, peak, false);
+    Seed rival = best_seed(pulses, peak, true);
+    if (rival.misfit * inverted_handicap < seed.misfit) std::swap(seed, rival);
+    if (seed.misfit > most_seed_misfit) return std::nullopt;
 
-    std::optional<Seed> best;
-    float least_misfit = most_seed_misfit * seed_bytes;
-    const auto consider = [&](std::size_t at, const Shape& shape) {
-        float sum = 0;
-        for (std::size_t byte = 0; byte < seed_bytes && sum < least_misfit; ++byte) {
-            sum += misfit(pulses, at + byte * pulses_per_byte, shape) *
-                   (shape.inverted ? inverted_handicap : 1);
-        }
-        if (sum >= least_misfit) return;
-        least_misfit = sum;
-        best = Seed{at, shape};
-    };
-    // The pulse before a marker can be the longest, where it holds half of the long one.
-    for (const Shape& shape :
-         {Shape(false, false), Shape(true, false), Shape(false, true), Shape(true, true)}) {
-        consider(peak, shape);
-        consider(peak + 1, shape);
-    }
-    return best;
+    // Three worn bytes can mislead about the polarity; a whole run cannot.
+    Run run = run_from(pulses, bounds, seed);
+    if (run.sure_bytes() >= convincing_sure_share * run.slots.size()) return run;
+    Run other = run_from(pulses, bounds, rival);
+    return other.sure_bytes() > run.sure_bytes() ? std::move(other) : std::move(run);
 }
 
 /// Whether the slots before `payload_at` count down to it, with one dissenter at most.
@@ -89,7 +104,6 @@ bool counts_down(const Run& run, const Countdown& countdown) {
     std::size_t agreeing = 0;
     std::size_t dissenting = 0;
     for (std::size_t i = 0; i < std::min(countdown.payload_at, run.slots.size()); ++i) {
-        
         const std::size_t count = countdown.payload_at - i;
         const bool agrees = count <= countdown_size &&
                             run.slots[i].value == countdown_byte(count, countdown.repeat);
@@ -116,7 +130,8 @@ std::optional<Countdown> find_countdown(const Run& run) {
 void start_at_countdown(Run& run) {
     run.countdown = find_countdown(run);
     if (!run.countdown || run.countdown->payload_at <= countdown_size) return;
-    run.slots.erase(run.slots.begin(), run.slots.begin() + (run.countdown->payload_at - countdown_size));
+    run.slots.erase(run.slots.begin(),
+                    run.slots.begin() + (run.countdown->payload_at - countdown_size));
     run.countdown->payload_at = countdown_size;
 }
 
@@ -125,17 +140,15 @@ std::vector<Run> runs_in(const Pulses& pulses, PulseRange section) {
     PulseRange free = section;
     constexpr std::size_t probe_reach = (seed_bytes + 1) * pulses_per_byte + 1;
     for (std::size_t at = section.begin; at + probe_reach <= section.end; at += probe_stride) {
-        const std::optional<Seed> seed = seed_near(pulses, at);
-        if (!seed) continue;
-        Run run = track(pulses, free, seed->pulse, seed->shape);
-        read_closely(pulses, run.slots, run.shape);
-        at = std::max(at + probe_stride, run.end) - probe_stride;
-        const bool is_real = run.sure_bytes() >= seed_bytes;
+        std::optional<Run> run = run_near(pulses, free, at);
+        if (!run) continue;
+        const bool is_real = run->sure_bytes() >= seed_bytes;
         // A short false start must not hide its bytes from a better one.
-        if (is_real || run.slots.size() > countdown_size) free.begin = std::max(seed->pulse, run.end);
+        if (is_real || run->slots.size() > countdown_size) free.begin = std::max(at, run->end);
+        at = std::max(at + probe_stride, run->end) - probe_stride;
         if (!is_real) continue;
-        start_at_countdown(run);
-        runs.push_back(std::move(run));
+        start_at_countdown(*run);
+        runs.push_back(std::move(*run));
     }
     return runs;
 }

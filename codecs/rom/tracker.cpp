@@ -86,7 +86,7 @@ private:
     std::optional<Slot> add_slots_from(Slot slot) {
         while (slot.grade == Grade::clean) {
             byte_ = slot.duration;
- broken_ = 0;
+            broken_ = 0;
             const Slot next = read(slot.pulse + pulses_per_byte);
             if (next.grade != Grade::clean) break;
             run_.slots.push_back(slot);

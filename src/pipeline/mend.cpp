@@ -32,9 +32,12 @@ public:
         // The ROM's loader takes its speed from the leader; turbo loaders have theirs built in.
         if (unit.repeat == nullptr) return;
         const Cycles nominal = codecs::rom::dialect_of(*unit.block).timing.short_pulse;
-        scale_ = codecs::rom::learnt_short_pulse(pulses, unit.block->pilot, unit.rom_short_pulse()) / nominal;
+        scale_ =
+            codecs::rom::learnt_short_pulse(pulses, unit.block->pilot, unit.rom_short_pulse()) /
+            nominal;
         off_speed_ = std::abs(scale_ - 1) > codecs::rom::widest_followed_scale;
-        if (off_speed_) scale_ = std::clamp(scale_, 1 - widest_written_scale, 1 + widest_written_scale);
+        if (off_speed_)
+            scale_ = std::clamp(scale_, 1 - widest_written_scale, 1 + widest_written_scale);
     }
 
     void mend(Effort effort, std::vector<Edit>& edits) const {
@@ -50,7 +53,8 @@ public:
 
 private:
     [[nodiscard]] Pulses pilot_of(double cycles) const {
-        Pulses pilot = codecs::nominal_pilot(*unit_.file, *unit_.block, std::max(cycles, 0.0) / scale_);
+        Pulses pilot =
+            codecs::nominal_pilot(*unit_.file, *unit_.block, std::max(cycles, 0.0) / scale_);
         stretch(pilot, scale_);
         return pilot;
     }
@@ -76,7 +80,8 @@ private:
             codecs::rom::dialect_of(*unit_.block).timing.scaled(static_cast<float>(scale_));
         for (const PulseRange noise : codecs::rom::false_starts(pulses_, leader, timing)) {
             edits.push_back({noise});
-            edits.back().pulses.add(timing.short_pulse, std::lround(pulses_.cycles_in(noise) / timing.short_pulse));
+            edits.back().pulses.add(timing.short_pulse,
+                                    std::lround(pulses_.cycles_in(noise) / timing.short_pulse));
         }
     }
 

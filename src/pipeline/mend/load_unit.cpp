@@ -10,7 +10,8 @@ namespace tapsmith::pipeline {
 
 Cycles LoadUnit::rom_short_pulse() const {
     if (repeat == nullptr) return 0;
-    return static_cast<Cycles>(codecs::rom::dialect_of(*block).timing.short_pulse / file->speed.value_or(1));
+    return static_cast<Cycles>(codecs::rom::dialect_of(*block).timing.short_pulse /
+                               file->speed.value_or(1));
 }
 
 Pulses LoadUnit::nominal_body() const {
@@ -37,7 +38,8 @@ std::vector<LoadUnit> load_units_of(const Pulses& pulses, const TapeFile& file) 
             i + 2 < file.blocks.size() ? file.blocks[i + 2].pilot.begin : file.range.end;
         const std::size_t room = std::max(limit, repeat.body.end) - repeat.body.end;
         LoadUnit unit{&file, &first, &repeat, {first.body.begin, repeat.body.end}};
-        unit.body.end += codecs::rom::count_shorts(pulses, unit.body.end, unit.rom_short_pulse(), room);
+        unit.body.end +=
+            codecs::rom::count_shorts(pulses, unit.body.end, unit.rom_short_pulse(), room);
         units.push_back(unit);
     }
     return units;

@@ -33,7 +33,8 @@ std::vector<Item> items_of(const Tape& tape, const Contents& contents) {
     std::vector<Item> items;
     for (const TapeFile& file : contents.files) {
         for (const LoadUnit& unit : load_units_of(tape.pulses, file)) {
-            items.push_back({{unit.block->pilot.begin, unit.body.end}, unit, unit.rom_short_pulse()});
+            items.push_back(
+                {{unit.block->pilot.begin, unit.body.end}, unit, unit.rom_short_pulse()});
         }
     }
     for (const UnknownStretch& unknown : contents.unknown) items.push_back({unknown.range});
