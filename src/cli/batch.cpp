@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "io/file_error.hpp"
 #include "io/paths.hpp"
+#include "io/tape_file.hpp"
 #include "report/file_names.hpp"
 
 namespace tapsmith::cli {
@@ -48,8 +49,9 @@ Finished do_tape(const Paths& paths, std::size_t index, const LoadChoices& choic
                  const Batch& batch, const Progress& progress) {
     Finished finished{.outcome = {.name = paths[index]}};
     try {
-        if (batch.check) batch.check(index);
-        const report::NamedReading tape = load_tape(paths[index], choices, progress);
+        io::Input input(paths[index]);
+        if (batch.check) batch.check(index, io::require_tape(input));
+        const report::NamedReading tape = load_tape(std::move(input), choices, progress);
         finished.warnings = tape.warnings;
         finished.text = batch.job(index, tape);
         finished.outcome = {tape.name, tape.reading.tape.seconds(),

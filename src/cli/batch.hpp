@@ -5,14 +5,15 @@
 
 #include "cli/command.hpp"
 #include "cli/loading.hpp"
+#include "io/recognise.hpp"
 
 // One job over many tapes.
 namespace tapsmith::cli {
 
 struct Batch {
     std::string label = "Reading";  ///< For the progress bar.
-    /// Runs before a tape is read, to fail early.
-    std::function<void(std::size_t index)> check;
+    /// Runs once an input is known to be a tape and before it is read, to fail early.
+    std::function<void(std::size_t index, io::Container container)> check;
     /// Does the work on one tape, on any thread, and returns the text to print for it.
     std::function<std::string(std::size_t index, const report::NamedReading& tape)> job;
 };

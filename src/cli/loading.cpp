@@ -46,9 +46,8 @@ void change_machine(Reading& reading, Machine machine) {
 }
 
 /// All but the contents of an image.
-report::NamedReading read_tape(const std::string& path, const LoadChoices& choices,
+report::NamedReading read_tape(io::Input input, const LoadChoices& choices,
                                const Progress& progress) {
-    io::Input input(path);
     const io::Container container = io::require_tape(input);
     report::NamedReading tape{input.name(), std::string(name_of(container))};
     if (io::is_image(container)) {
@@ -110,9 +109,9 @@ Reading read_sound(AudioSource& audio, const LoadChoices& choices, const Progres
     return reading;
 }
 
-report::NamedReading load_tape(const std::string& path, const LoadChoices& choices,
+report::NamedReading load_tape(io::Input input, const LoadChoices& choices,
                                const Progress& progress) {
-    report::NamedReading tape = read_tape(path, choices, progress);
+    report::NamedReading tape = read_tape(std::move(input), choices, progress);
     Reading& reading = tape.reading;
     if (!reading.recording) reading.contents = codecs::scan(reading.tape, choices.digitize.threads);
     return tape;
@@ -120,13 +119,15 @@ report::NamedReading load_tape(const std::string& path, const LoadChoices& choic
 
 report::NamedReading load_tape(const std::string& path, const LoadChoices& choices,
                                Console& console) {
-    report::NamedReading tape = load_tape(path, choices, ProgressBar(console, "Reading").of());
+    report::NamedReading tape =
+        load_tape(io::Input(path), choices, ProgressBar(console, "Reading").of());
     console.warn(tape.name, tape.warnings);
     return tape;
 }
 
 Tape load_pulses(const std::string& path, const LoadChoices& choices, Console& console) {
-    report::NamedReading tape = read_tape(path, choices, ProgressBar(console, "Reading").of());
+    report::NamedReading tape =
+        read_tape(io::Input(path), choices, ProgressBar(console, "Reading").of());
     console.warn(tape.name, tape.warnings);
     return std::move(tape.reading.tape);
 }

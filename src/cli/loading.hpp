@@ -2,6 +2,7 @@
 
 #include "cli/common_options.hpp"
 #include "cli/progress.hpp"
+#include "io/input.hpp"
 #include "pipeline/digitize.hpp"
 #include "report/listing.hpp"
 
@@ -19,7 +20,7 @@ void add_load_options(Options& options, LoadChoices& choices);
 void add_signal_options(Options& options, pipeline::DigitizeOptions& digitize);
 
 /// Reads audio, TAP, DMP or CSW, and finds the files on it. Failures are FileErrors.
-report::NamedReading load_tape(const std::string& path, const LoadChoices& choices,
+report::NamedReading load_tape(io::Input input, const LoadChoices& choices,
                                const Progress& progress);
 
 /// The same for a command that takes one tape: with a progress bar, and its warnings printed.

@@ -72,7 +72,8 @@ ByteView data_of_slot(ByteView file, ByteView slot, std::span<const ByteView> sl
     const std::size_t stated = static_cast<std::uint16_t>(end - start);
     // An empty SEQ file starts where the next entry does.
     if (slot[1] == sequential_type && stated == 0 && slot_shares_offset) return {};
-    const bool meant = end != bogus_end && stated > 0;
+    const bool outgrows_addresses = slot[1] == sequential_type && room > 0xFFFF;
+    const bool meant = end != bogus_end && stated > 0 && !outgrows_addresses;
     if (meant && stated > room) {
         warnings.push_back(fmt::format("{} should have {} bytes but has {}; it may be cut short",
                                        label, stated, room));

@@ -32,6 +32,12 @@ Container require_tape(const Input& input) {
     if (container == Container::unknown && looks_like_program(input)) {
         throw refusal("it looks like a program file");
     }
+    const bool may_be_mp3 = input.head()[0] == 0xFF;
+    if (container == Container::unknown && !may_be_mp3 && extension_of(input.name()) == "tap") {
+        throw FileError(input.name(),
+                        "it lacks the signature of a Commodore TAP. It may be another "
+                        "computer's tape, or its header may be damaged");
+    }
     // libsndfile knows more kinds of audio than we have signatures for.
     return Container::audio;
 }

@@ -49,6 +49,18 @@ void advise_on_findings(const Reading& reading, const Tally& tally, std::vector<
     }
 }
 
+void advise_on_image(const Contents& contents, std::vector<Advice>& advice) {
+    const auto needs_rewriting = [](const TapeFile& file) {
+        return file.verdict == Verdict::mended &&
+               std::any_of(file.blocks.begin(), file.blocks.end(),
+                           [](const Block& block) { return !block.loads_as_recorded; });
+    };
+    if (std::none_of(contents.files.begin(), contents.files.end(), needs_rewriting)) return;
+    advice.push_back({"needs-restoring",
+                      "A mended file can be extracted, but may not load from this image as it "
+                      "is. 'tapsmith restore' writes a clean one."});
+}
+
 void advise_on_recording(const RecordingFacts& facts, const Tally& tally,
                          std::vector<Advice>& advice) {
     const std::string_view outcome = tally.is_sound() ? " It did no harm to the files found." : "";
@@ -99,7 +111,11 @@ std::vector<Advice> advice_for(const Reading& reading) {
     const Tally tally = tally_of(reading.contents);
     std::vector<Advice> advice;
     advise_on_findings(reading, tally, advice);
-    if (reading.recording) advise_on_recording(*reading.recording, tally, advice);
+    if (reading.recording) {
+        advise_on_recording(*reading.recording, tally, advice);
+    } else {
+        advise_on_image(reading.contents, advice);
+    }
     advise_on_timing(reading, advice);
     return advice;
 }

@@ -59,8 +59,8 @@ bool UniqueNames::claim(const std::string& name) {
 
 std::string UniqueNames::claim_stem(const std::string& stem, const std::string& suffix) {
     std::string numbered = stem;
-    for (int number = 2; !claim(numbered + suffix); ++number)
-        numbered = fmt::format("{}-{}", stem, number);
+    int& number = last_numbers_.try_emplace(lower_case(stem + suffix), 1).first->second;
+    while (!claim(numbered + suffix)) numbered = fmt::format("{}-{}", stem, ++number);
     return numbered;
 }
 

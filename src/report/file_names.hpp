@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -22,6 +23,7 @@ public:
 
 private:
     std::set<std::string> taken_;
+    std::map<std::string, int> last_numbers_;
 };
 
 /// The file's safe name, or without one its number on the tape and its format.

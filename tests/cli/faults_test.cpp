@@ -66,13 +66,15 @@ TEST_CASE("what is not a tape is named as what it is, with what to do") {
              {{0x01, 0x04, 0x0B, 0x04, 0x0A},
               "program file, not a tape's signal. Make a tape of it with encode"},
              {t64_of({}, {}), "T64"},
-             {as_bytes("C64-TAPE-RAW"), "ends inside its header"},
-             {as_bytes("Side A: Elite"), "neither audio"}}) {
+
+             {as_bytes("Side A: Elite"), "lacks the signature"}}) {
         desk.write("x.tap", content);
-        const std::string error = desk.refusal(1, {"list", "x.tap"});
+        const std::string error = desk.refusal(1, {"digitize", "x.tap"});
         CHECK(error.starts_with("error: x.tap: "));
         CHECK(error == Mentions{message});
     }
+    desk.write("notes", as_bytes("Side A: Elite"));
+    CHECK(desk.refusal(1, {"list", "notes"}) == Mentions{"notes: it is neither audio"});
     desk.write("box/disk.prg", Bytes(174848));
     CHECK(desk.refusal(1, {"encode", "box/disk.prg", "-o", "a.tap"}) == Mentions{"D64"});
     CHECK(desk.refusal(1, {"digitize", "box"}) == Mentions{"box: it is a folder"});
@@ -195,11 +197,12 @@ TEST_CASE("a file is replaced only by force, and an input never") {
     CHECK(desk.read("b.tap") == tap);
 
     desk.write("GAME.tap", tap);
-    for (const Arguments& arguments : {Arguments{"digitize", "a.tap", "--force"},
+    for (const Arguments& arguments : {Arguments{"digitize", "a.tap", "-d", ".", "--force"},
                                        {"render", "a.tap", "-o", "./a.tap", "--force"},
                                        {"encode", "a.tap", "-o", "a.tap", "--force"},
                                        {"extract", "GAME.tap", "-d", ".", "--split", "--force"}}) {
         CHECK(desk.refusal(1, arguments) == Mentions{"an input is never replaced"});
     }
+    CHECK(desk.refusal(1, {"digitize", "a.tap", "--force"}) == Mentions{"a TAP already"});
     CHECK(desk.read("a.tap") == tap);
 }

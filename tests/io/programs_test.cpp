@@ -69,6 +69,11 @@ TEST_CASE("a T64 is written as the format has it, and read back") {
     CHECK(read.warnings.empty());
 }
 
+TEST_CASE("a SEQ file in a T64 can be longer than its addresses can say") {
+    const Program notes{as_bytes("NOTES"), true, 0, Bytes(70000, 'A')};
+    CHECK(data_in_t64(io::to_t64({&notes, 1}, {})).at(0) == notes.data);
+}
+
 TEST_CASE("a T64's usual defects make no difference") {
     std::vector<T64Slot> slots{{"ONE", 0x0801, 0x0804, 130}, {"TWO", 0xC3C5, 0xC3C7, 128}};
     Bytes data{4, 5, 1, 2, 3};

@@ -119,6 +119,12 @@ TEST_CASE("advice is given where it applies, and only there") {
         reading = {.recording = RecordingFacts{.format = {8000, 1}, .level_db = -90}};
         wanted = "nothing-found low-rate ";
     }
+    SUBCASE("an image that may not load") {
+        reading.recording.reset();
+        reading.contents.files[0].verdict = Verdict::mended;
+        reading.contents.files[0].blocks = {{.loads_as_recorded = false}};
+        wanted = "needs-restoring ";
+    }
     SUBCASE("slow") {
         reading.contents.files[0].speed = 0.88;
         wanted = "wrong-speed ";

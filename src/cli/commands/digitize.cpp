@@ -33,9 +33,12 @@ public:
     Status run(const Paths& inputs, Console& console) override {
         const Paths outputs = choose_outputs(inputs);
         const io::Overwrite overwrite{force_, inputs};
-        io::make_folder(folder_);
         Batch batch{.label = "Digitizing"};
-        batch.check = [&](std::size_t index) {
+        batch.check = [&](std::size_t index, io::Container container) {
+            if (container == io::Container::tap && output_.empty() && folder_.empty()) {
+                throw Error("it is a TAP already. Use list to see its files, or -o to convert it");
+            }
+            io::make_folder(folder_);
             prepare_tap_output(outputs[index], overwrite, console);
         };
         batch.job = [&](std::size_t index, const report::NamedReading& tape) {

@@ -13,6 +13,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <random>
+#include <thread>
 #include <utility>
 
 #include "core/text.hpp"
@@ -67,6 +68,13 @@ std::string cause_and_remedy(int code) {
 [[noreturn]] void fail_to(const char* verb, const std::string& name, int code = errno) {
     if (code == EPIPE) throw ClosedPipe(name, "the program that read it has closed the pipe");
     throw FileError(name, std::string("cannot ") + verb + ": " + cause_and_remedy(code));
+}
+
+/// After a signal, or on a pipe that another program has made non-blocking.
+bool may_try_again() {
+    if (errno != EAGAIN) return errno == EINTR;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    return true;
 }
 
 int as_binary(int descriptor) {
@@ -170,7 +178,8 @@ bool File::is_at(const std::string& path) const {
     struct stat other {};
     // Windows numbers every file 0, and itself refuses to replace one that is open.
     return ::fstat(descriptor_, &mine) == 0 && ::stat(path.c_str(), &other) == 0 &&
-           mine.st_ino != 0 && mine.st_ino == other.st_ino && mine.st_dev == other.st_dev;
+           (mine.st_mode & S_IFMT) != S_IFCHR && mine.st_ino != 0 && mine.st_ino == other.st_ino &&
+           mine.st_dev == other.st_dev;
 }
 
 std::size_t File::read(std::span<std::uint8_t> bytes) {
@@ -179,7 +188,7 @@ std::size_t File::read(std::span<std::uint8_t> bytes) {
         const auto got = ::read(descriptor_, bytes.data() + done,
                                 std::min(bytes.size() - done, most_bytes_per_call));
         if (got == 0) break;
-        if (got < 0 && errno != EINTR) fail_to("read", name_);
+        if (got < 0 && !may_try_again()) fail_to("read", name_);
         if (got > 0) done += got;
     }
     return done;
@@ -189,7 +198,7 @@ void File::write(ByteView bytes) {
     while (!bytes.empty()) {
         const auto put =
             ::write(descriptor_, bytes.data(), std::min(bytes.size(), most_bytes_per_call));
-        if (put < 0 && errno != EINTR) fail_to("write", name_);
+        if (put < 0 && !may_try_again()) fail_to("write", name_);
         if (put > 0) bytes = bytes.subspan(put);
     }
 }

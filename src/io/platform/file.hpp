@@ -33,7 +33,7 @@ public:
     [[nodiscard]] std::optional<std::uint64_t> size() const;
     [[nodiscard]] std::uint64_t position() const;
     [[nodiscard]] bool is_terminal() const;
-    /// Whether `path` leads to this very file.
+    /// Whether `path` leads to this very file or pipe.
     [[nodiscard]] bool is_at(const std::string& path) const;
 
     /// Fills `bytes` and returns how many it got, which is fewer only at the end.
