@@ -96,6 +96,10 @@ Container container_of(ByteView head) {
     return found == signatures.end() ? Container::unknown : found->container;
 }
 
+bool starts_like_mp3(ByteView head) {
+    return head.size() >= 2 && head[0] == 0xFF && head[1] >= 0xE0;
+}
+
 std::string_view name_of(Container container) {
     constexpr std::array<std::string_view, 7> names{"audio", "tap", "dmp",    "csw",
                                                     "t64",   "p00", "unknown"};

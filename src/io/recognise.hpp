@@ -14,6 +14,9 @@ enum class Container : std::uint8_t { audio, tap, dmp, csw, t64, p00, unknown };
 /// By the signature at the start of a file.
 Container container_of(ByteView head);
 
+/// An MP3 without a tag has only eleven bits that are set, too few to count as a signature.
+bool starts_like_mp3(ByteView head);
+
 /// Lower-case names, as JSON spells them.
 std::string_view name_of(Container container);
 

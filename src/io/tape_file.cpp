@@ -32,11 +32,16 @@ Container require_tape(const Input& input) {
     if (container == Container::unknown && looks_like_program(input)) {
         throw refusal("it looks like a program file");
     }
-    const bool may_be_mp3 = input.head()[0] == 0xFF;
-    if (container == Container::unknown && !may_be_mp3 && extension_of(input.name()) == "tap") {
+    if (container == Container::audio || starts_like_mp3(input.head())) return Container::audio;
+    if (extension_of(input.name()) == "tap") {
         throw FileError(input.name(),
                         "it lacks the signature of a Commodore TAP. It may be another "
                         "computer's tape, or its header may be damaged");
+    }
+    // A pipe would have to be read to its end, if it has one, before libsndfile could refuse it.
+    if (!input.size()) {
+        throw FileError(input.name(),
+                        "it does not start like audio or a tape image. Send it as WAV");
     }
     // libsndfile knows more kinds of audio than we have signatures for.
     return Container::audio;

@@ -75,6 +75,8 @@ TEST_CASE("what is not a tape is named as what it is, with what to do") {
     }
     desk.write("notes", as_bytes("Side A: Elite"));
     CHECK(desk.refusal(1, {"list", "notes"}) == Mentions{"notes: it is neither audio"});
+    CHECK(desk.run({"list", "-"}, Bytes(1 << 20)).err ==
+          Mentions{"input: it does not start like audio"});
     desk.write("box/disk.prg", Bytes(174848));
     CHECK(desk.refusal(1, {"encode", "box/disk.prg", "-o", "a.tap"}) == Mentions{"D64"});
     CHECK(desk.refusal(1, {"digitize", "box"}) == Mentions{"box: it is a folder"});
