@@ -28,6 +28,12 @@ bool begin_differently(const Run& first, const Run& repeat) {
     return different > bytes_to_compare * 3 / 4;
 }
 
+/// Whether a hole has cut one countdown in two.
+bool share_countdown(const Run& last, const Run& next) {
+    return last.countdown && next.countdown && last.countdown->repeat == next.countdown->repeat &&
+           last.slots.size() + next.countdown->payload_at <= last.countdown->payload_at + 1;
+}
+
 /// Follows the runs of one block from its first copy into its repeat.
 class Grouper {
 public:
@@ -36,13 +42,15 @@ public:
 
     bool takes(const Run& last, const Run& next) {
         if (next.shape.c16 != last.shape.c16 || (last.closed && in_repeat_)) return false;
+        const PulseRange between{last.end, next.begin()};
+        if (share_countdown(last, next) && between.size() < countdown_size * pulses_per_byte)
+            return true;
         if (next.countdown && (!next.countdown->repeat || in_repeat_)) return false;
         if (next.countdown && first_.countdown && begin_differently(first_, next)) return false;
-        const PulseRange between{last.end, next.begin()};
         if (holds_signal(pulses_, between)) return false;
         const double bytes = pulses_.cycles_in(between) / last.slots.back().duration;
         if (bytes > (last.closed && next.countdown ? longest_gap : longest_dropout)) return false;
-        in_repeat_ |= last.closed || next.countdown;
+        in_repeat_ |= last.closed || next.countdown.has_value();
         return true;
     }
 

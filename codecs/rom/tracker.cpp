@@ -20,9 +20,11 @@ constexpr float speed_gain = 0.6F;
 // Noise has false markers, so a run ends rather than go further than this without a whole byte.
 constexpr int most_broken_bytes = 4;
 constexpr float most_whole_misfit = 0.6F;
+// Two medium pulses can pass for a marker, but then the true one lies inside the byte.
+constexpr float most_marker_rival = 1.07F;
 
-// This many short pulses close a copy. The mean of a byte's pulses is 1.2 times theirs or more.
-constexpr std::size_t closing_pulses = 16;
+// This many short pulses close a copy. Data has a marker among as many, and a mean a fifth higher.
+constexpr std::size_t closing_pulses = 22;
 constexpr float closing_mean_tolerance = 0.12F;
 constexpr float closing_pulse_tolerance = 0.42F;
 constexpr Doubt most_closing_doubt = 200;
@@ -61,7 +63,14 @@ private:
     }
 
     [[nodiscard]] bool is_whole(std::size_t at, std::size_t next) const {
-        return next == at + pulses_per_byte && misfit(pulses_, at, run_.shape) < most_whole_misfit;
+        if (next != at + pulses_per_byte) return false;
+        const auto two_from = [&](std::size_t i) {
+            return pulses_.lengths[i] + pulses_.lengths[i + 1];
+        };
+        for (std::size_t i = at + 2; i + 2 < next; ++i) {
+            if (two_from(i) > most_marker_rival * two_from(at)) return false;
+        }
+        return misfit(pulses_, at, run_.shape) < most_whole_misfit;
     }
 
     /// Walks back to the earliest whole byte, and takes on its speed.

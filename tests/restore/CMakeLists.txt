@@ -1,0 +1,1 @@
+tapsmith_tests(restore tapsmith_pipeline)
