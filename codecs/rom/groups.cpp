@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitset>
 
 #include "codecs/rom/block.hpp"
 #include "codecs/unknown/alphabet.hpp"
@@ -9,9 +10,9 @@ namespace {
 // In bytes: a dropout of half a minute, and a gap between copies of two seconds.
 constexpr double longest_dropout = 3000;
 constexpr double longest_gap = 200;
-// Noise never gives this many bytes with their check bits right.
-constexpr std::size_t least_bytes_without_countdown = 20;
-constexpr std::size_t least_bytes = 8;
+// Noise can pass for a few bytes, and a pattern in turbo data for many that are all alike.
+constexpr std::size_t least_values_without_countdown = 12;
+constexpr std::size_t least_values = 6;
 constexpr std::size_t bytes_to_compare = 24;
 
 /// Whether two runs that both start with a countdown go on with different bytes.
@@ -61,10 +62,15 @@ private:
 };
 
 bool is_substantial(std::span<const Run> runs) {
-    std::size_t bytes = 0;
+    const auto counts_down = [](const Run& run) { return run.countdown.has_value(); };
+    const std::size_t wanted = std::any_of(runs.begin(), runs.end(), counts_down)
+                                   ? least_values
+                                   : least_values_without_countdown;
+    std::bitset<256> values;
     for (const Run& run : runs) {
-        bytes += run.sure_bytes();
-        if (bytes >= (run.countdown ? least_bytes : least_bytes_without_countdown)) return true;
+        for (const Slot& slot : run.slots) {
+            if (slot.is_sure() && values.set(slot.value).count() >= wanted) return true;
+        }
     }
     return false;
 }

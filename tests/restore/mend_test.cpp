@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "tapes.hpp"
+#include "tests/restore/tapes.hpp"
 
 using namespace tapsmith;
 

@@ -7,7 +7,7 @@
 #include "codecs/turbo/turbo.hpp"
 #include "core/recording.hpp"
 #include "core/timeline.hpp"
-#include "support/worn_pulses.hpp"
+#include "tests/support/worn_pulses.hpp"
 
 namespace tapsmith::tapes {
 

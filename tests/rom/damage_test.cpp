@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "trials.hpp"
+#include "tests/rom/trials.hpp"
 
 using namespace tapsmith;
 
@@ -102,7 +102,7 @@ TEST_CASE_FIXTURE(Harmed, "the place is found again after a long hole in wow, or
         worn::drop_out(tape.pulses, {first(50), first(200)});
     }
     SUBCASE("splice") {
-        worn::replace(tape.pulses, {repeat(300), repeat(320)}, {});
+        worn::replace(tape.pulses, {repeat(300), repeat(320) + 9}, {});
         worn::replace(tape.pulses, {first(50), first(200) + 7}, {});
     }
     SUBCASE("the gap between the copies") {

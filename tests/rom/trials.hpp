@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "codecs/scan.hpp"
-#include "support/worn_pulses.hpp"
+#include "tests/support/worn_pulses.hpp"
 
 // Seeded damage, from harmless to hopeless, and a count of the verdicts that it gets.
 namespace tapsmith::trials {

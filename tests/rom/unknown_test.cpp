@@ -4,7 +4,7 @@
 
 #include "codecs/scan.hpp"
 #include "codecs/turbo/turbo.hpp"
-#include "support/worn_pulses.hpp"
+#include "tests/support/worn_pulses.hpp"
 
 using namespace tapsmith;
 
@@ -87,6 +87,19 @@ TEST_CASE("the ROM's three lengths in a random order are no file") {
     for (int i = 0; i < 300000; ++i)
         tape.pulses.add(i % 20 == 0 ? 688 : random() % 2 == 0 ? 384 : 528);
     for (const TapeFile& file : codecs::scan(tape).files) CHECK_FALSE(file.is_sound());
+}
+
+TEST_CASE("turbo data that repeats every 20 pulses is no ROM block") {
+    for (const Cycles one : {450, 688}) {
+        for (std::size_t ones = 1; ones <= 4; ++ones) {
+            Tape tape;
+            for (int period = 0; period < 200; ++period) {
+                tape.pulses.add(one, ones);
+                tape.pulses.add(288, 20 - ones);
+            }
+            CHECK(codecs::scan(tape).files.empty());
+        }
+    }
 }
 
 TEST_CASE("a ZX Spectrum tape is named") {

@@ -20,6 +20,8 @@ constexpr double most_stray_share = 0.1;
 constexpr double leftover_tolerance = 0.25;
 // What the ROM leaves for the motor to start.
 constexpr double pause_before_leader_seconds = 0.33;
+// A leader over this many times the usual one is a wait for a player that never stops.
+constexpr double longest_usual_leader = 1.5;
 constexpr float trailer_tolerance = 0.25F;
 
 /// A stretch that is written again or kept as a whole.
@@ -80,9 +82,9 @@ private:
         if (unit.repeat != nullptr) {
             const codecs::rom::Dialect dialect = codecs::rom::dialect_of(*unit.block);
             const bool is_header = codecs::rom::role_of(*unit.block) == codecs::rom::Role::header;
-            cycles = std::max<double>(
-                cycles, dialect.timing.short_pulse *
-                            (is_header ? dialect.header_leader : dialect.data_leader));
+            const double usual = dialect.timing.short_pulse *
+                                 (is_header ? dialect.header_leader : dialect.data_leader);
+            if (cycles < longest_usual_leader * usual) cycles = usual;
         }
         edits_.push_back(
             {unit.block->pilot, codecs::nominal_pilot(*unit.file, *unit.block, cycles)});
