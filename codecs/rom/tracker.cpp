@@ -131,8 +131,23 @@ private:
             first.grade == Grade::clean && count == 1 ? first.pulse + pulses_per_byte : slot.pulse;
     }
 
-    /// The nearest marker that lies a whole number of bytes ahead (1) or back (-1).
+    /// The next marker ahead (1) or back (-1). Two whole bytes in a row show it at any speed.
     [[nodiscard]] std::optional<Step> step_from(std::size_t at, int direction) const {
+        const std::optional<Step> timed = step_by_time(at, direction);
+        const std::size_t next = direction > 0 ? at + pulses_per_byte : at - pulses_per_byte;
+        if ((timed && timed->pulse == next) ||
+            (direction < 0 && at < bounds_.begin + pulses_per_byte))
+            return timed;
+        const PulseRange byte{std::min(at, next), std::max(at, next)};
+        if (byte.end + pulses_per_byte > bounds_.end || !is_whole(byte.begin, byte.end) ||
+            !is_whole(byte.end, byte.end + pulses_per_byte)) {
+            return timed;
+        }
+        return Step{next, 1, static_cast<Cycles>(pulses_.cycles_in(byte))};
+    }
+
+    /// The nearest marker that lies a whole number of bytes away.
+    [[nodiscard]] std::optional<Step> step_by_time(std::size_t at, int direction) const {
         std::optional<Step> best;
         float least_cost = 1;
         Cycles cycles = 0;

@@ -16,8 +16,9 @@ namespace {
 // beyond twice or half its median.
 constexpr std::size_t least_burst = 64;
 constexpr double most_stray_share = 0.1;
-// What is left of a ROM leader has one length, within this share of the short pulse.
-constexpr double leftover_tolerance = 0.25;
+// What is left of a ROM leader has mostly one length, within this share of the short pulse.
+constexpr double leftover_tolerance = 0.15;
+constexpr double least_leftover_share = 0.7;
 // What the ROM leaves for the motor to start.
 constexpr double pause_before_leader_seconds = 0.33;
 // A leader over this many times the usual one is a wait for a player that never stops.
@@ -55,8 +56,11 @@ bool is_worth_keeping(const Pulses& pulses, PulseRange burst, Cycles rom_short) 
         return length > 2 * median || 2 * length < median;
     });
     if (strays > most_stray_share * burst.size()) return false;
-    return std::abs(median - rom_short) > leftover_tolerance * rom_short ||
-           codecs::alphabet_of(pulses, burst).size() != 1;
+    const auto shorts = std::count_if(sorted.begin(), sorted.end(), [&](Cycles length) {
+        return std::abs(length - rom_short) < leftover_tolerance * rom_short;
+    });
+    return shorts < least_leftover_share * burst.size() ||
+           codecs::alphabet_of(pulses, burst).size() > 1;
 }
 
 class Polisher {
