@@ -11,7 +11,7 @@ std::string describe(Addresses addresses) {
 }
 
 std::string describe(const Program& program) {
-    const std::string name =
+    std::string name =
         program.name.empty() ? "the nameless file" : '"' + display_name(program.name) + '"';
     if (program.sequential || program.data.empty()) return name;
     return fmt::format("{} ({})", name, describe(addresses_of(program)));

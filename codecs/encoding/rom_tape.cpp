@@ -135,7 +135,7 @@ void add_rom_files(Encoded& encoded, std::span<const Program> programs,
         rom::write_end_of_tape(encoded.tape.pulses, programs.back(), write_options);
     }
     encoded.instructions = typing_for(programs.front(), options);
-    if (programs.size() > 1) encoded.instructions += later_programs_hint;
+    if (programs.size() > 1) encoded.instructions += " LOAD\"NAME\" finds a later file.";
 }
 
 }  // namespace tapsmith::codecs::encoding

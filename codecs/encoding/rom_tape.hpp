@@ -14,6 +14,4 @@ std::string playing_instructions(const EncodeOptions& options);
 /// How to start a program that is not BASIC, as the end of a sentence.
 std::string sys_instructions(const Program& program);
 
-inline constexpr std::string_view later_programs_hint = " LOAD\"NAME\" finds a later program.";
-
 }  // namespace tapsmith::codecs::encoding

@@ -123,7 +123,9 @@ std::string typing_with_loader(Parts first, const EncodeOptions& options, bool h
     } else {
         text += " At READY, " + sys_instructions(first.front());
     }
-    return has_others ? text + std::string(later_programs_hint) : text;
+    // The ROM tunes itself to turbo pulses that it passes, and may then miss every later header.
+    if (has_others) text += " LOAD again takes the next one; to skip one, wind past it.";
+    return text;
 }
 
 void add_self_booting(Encoded& encoded, Parts programs, const EncodeOptions& options) {

@@ -160,5 +160,7 @@ TEST_CASE("the instructions suit the machine and the program") {
     CHECK(instructions(random_program(0x0401, 9), for_machine(Machine::pet)) == Contains("PET"));
     CHECK(instructions(game, in_format("ocean-new")) == Contains("starts by itself"));
     CHECK(instructions(music, in_format("ocean-new")) == Contains("SYS"));
+    CHECK(encoded({game, game}, in_format("megasave")).instructions.find("NAME") ==
+          std::string::npos);
     CHECK(instructions(game, without_loader("ocean-new")) == Contains("no loader"));
 }
