@@ -20,8 +20,12 @@ constexpr float speed_gain = 0.6F;
 // Noise has false markers, so a run ends rather than go further than this without a whole byte.
 constexpr int most_broken_bytes = 4;
 constexpr float most_whole_misfit = 0.6F;
+// Bytes that fit this well cannot be a pulse out of step.
+constexpr float most_plain_misfit = 0.22F;
 // Two medium pulses can pass for a marker, but then the true one lies inside the byte.
 constexpr float most_marker_rival = 1.07F;
+// A marker is a third longer than a pair, or a sixth in the wrong polarity; a leader has none.
+constexpr float least_marker_excess = 1.11F;
 
 // This many short pulses close a copy. Data has a marker among as many, and a mean a fifth higher.
 constexpr std::size_t closing_pulses = 22;
@@ -62,7 +66,8 @@ private:
         byte_ += speed_gain * (step.cycles / step.bytes - byte_);
     }
 
-    [[nodiscard]] bool is_whole(std::size_t at, std::size_t next) const {
+    [[nodiscard]] bool is_whole(std::size_t at, std::size_t next,
+                                float most_misfit = most_whole_misfit) const {
         if (next != at + pulses_per_byte) return false;
         const auto two_from = [&](std::size_t i) {
             return pulses_.lengths[i] + pulses_.lengths[i + 1];
@@ -70,7 +75,9 @@ private:
         for (std::size_t i = at + 2; i + 2 < next; ++i) {
             if (two_from(i) > most_marker_rival * two_from(at)) return false;
         }
-        return misfit(pulses_, at, run_.shape) < most_whole_misfit;
+        const double pair = pulses_.cycles_in({at + 2, next}) / bits_per_byte;
+        return two_from(at) > least_marker_excess * pair &&
+               misfit(pulses_, at, run_.shape) < most_misfit;
     }
 
     /// Walks back to the earliest whole byte, and takes on its speed.
@@ -131,7 +138,7 @@ private:
             first.grade == Grade::clean && count == 1 ? first.pulse + pulses_per_byte : slot.pulse;
     }
 
-    /// The next marker ahead (1) or back (-1). Two whole bytes in a row show it at any speed.
+    /// The next marker ahead (1) or back (-1). Two plain bytes in a row show it at any speed.
     [[nodiscard]] std::optional<Step> step_from(std::size_t at, int direction) const {
         const std::optional<Step> timed = step_by_time(at, direction);
         const std::size_t next = direction > 0 ? at + pulses_per_byte : at - pulses_per_byte;
@@ -139,8 +146,9 @@ private:
             (direction < 0 && at < bounds_.begin + pulses_per_byte))
             return timed;
         const PulseRange byte{std::min(at, next), std::max(at, next)};
-        if (byte.end + pulses_per_byte > bounds_.end || !is_whole(byte.begin, byte.end) ||
-            !is_whole(byte.end, byte.end + pulses_per_byte)) {
+        if ((timed && timed->closes) || byte.end + pulses_per_byte > bounds_.end ||
+            !is_whole(byte.begin, byte.end, most_plain_misfit) ||
+            !is_whole(byte.end, byte.end + pulses_per_byte, most_plain_misfit)) {
             return timed;
         }
         return Step{next, 1, static_cast<Cycles>(pulses_.cycles_in(byte))};

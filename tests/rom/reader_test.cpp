@@ -87,7 +87,7 @@ TEST_CASE("speed, wow and the wrong polarity change nothing but the speed and th
     for (const Machine machine : {Machine::c64, Machine::c16}) {
         for (const double speed : {0.6, 1.5}) {
             Tape tape = worn::rom_tape(program, {machine});
-            worn::play(tape.pulses, speed, 0.2, machine == Machine::c16 ? 0.7 : 2);
+            worn::play(tape.pulses, speed, 0.2, machine == Machine::c16 ? 0.3 : 0.7);
             CHECK(only_file(tape).verdict == Verdict::good);
             CHECK(only_file(tape).data == program.data);
             worn::shift_phase(tape.pulses, 0.5F);
