@@ -25,6 +25,8 @@ constexpr std::size_t stray_rarity = 400;
 constexpr float safe_offset = 0.3F;   // Of the way to the next length.
 constexpr float safe_spread = 0.16F;  // Of its own length.
 constexpr float unblended_ratio = 0.62F;
+constexpr float lopsided_share = 0.25F;
+constexpr float steady_half_ratio = 0.25F;
 constexpr std::size_t ragged_end_pulses = 3;
 constexpr std::size_t most_pulses_for_fit = 24;
 
@@ -94,21 +96,29 @@ bool are_tight(std::span<const Cluster> clusters) {
     return !clusters.empty() && clusters.size() <= most_lengths;
 }
 
-/// Blending makes three or more lengths of two, and pulses whose halves differ.
-bool are_blended(PulseView pulses) {
+/// A phase shift blends neighbours, and treble loss can swallow a short pulse. Both make further
+/// lengths that may look tidy, but not with the equal halves that a saver writes.
+bool are_as_written(PulseView pulses, std::size_t lengths) {
     std::vector<float> halves(2 * pulses.size());
+    int lopsided = 0;
     for (std::size_t i = 0; i < pulses.size(); ++i) {
         halves[2 * i] = pulses[i].low_half;
         halves[2 * i + 1] = pulses[i].length - pulses[i].low_half;
+        lopsided +=
+            std::abs(halves[2 * i] - halves[2 * i + 1]) > lopsided_share * pulses[i].length ? 1 : 0;
     }
-    const Imbalance imbalance = imbalance_of(halves);
-    if (imbalance.even < unblended_ratio * imbalance.odd) return false;
+    if (lopsided == 0) {
+        if (lengths == 2) return true;
+        const Imbalance imbalance = imbalance_of(halves);
+        if (imbalance.even < unblended_ratio * imbalance.odd) return true;
+    }
 
-    // Where one half never changes, as in the any-polarity waveform, there is nothing to blend.
+    // Where one half never changes, as in the any-polarity waveform, the other is the whole
+    // message.
     std::array<float, 2> change{};
     for (std::size_t i = 2; i < halves.size(); ++i)
         change[i % 2] += std::abs(halves[i] - halves[i - 2]);
-    return std::min(change[0], change[1]) > unblended_ratio / 2 * std::max(change[0], change[1]);
+    return std::min(change[0], change[1]) < steady_half_ratio * std::max(change[0], change[1]);
 }
 
 }  // namespace
@@ -129,7 +139,8 @@ Clusters::Clusters(PulseView pulses) {
     for (std::size_t bin = 0; bin < length_bins; ++bin) histogram[bin] += histograms[1][bin];
 
     clusters_ = clusters_around(peaks_of(histogram, 2 + pulses.size() / stray_rarity), histogram);
-    clean_ = flaws == 0 && are_tight(clusters_) && (clusters_.size() < 3 || !are_blended(pulses));
+    clean_ = flaws == 0 && are_tight(clusters_) &&
+             (clusters_.size() == 1 || are_as_written(pulses, clusters_.size()));
 }
 
 Clusters::Fit Clusters::fit_of(PulseView pulses) const {

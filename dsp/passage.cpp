@@ -4,12 +4,15 @@
 
 #include "dsp/clusters.hpp"
 #include "dsp/measured_pulses.hpp"
+#include "dsp/recovery/merge.hpp"
 
 namespace tapsmith::dsp {
 namespace {
 
 // Long enough to learn a channel from, short enough that one flaw costs little rereading.
 constexpr double piece_seconds = 1.0;
+constexpr double vague_end_seconds =
+    0.05;  // In heavy hiss, a stretch may go on for this much longer.
 constexpr float clipping_level = 0.985F;
 constexpr std::size_t spectrum_probes = 4;
 constexpr std::size_t clipping_probes = 16;
@@ -48,9 +51,8 @@ float clipped_share_of(Samples samples) {
     return count > 0 ? static_cast<float>(clipped) / count : 0;
 }
 
-/// Cuts a stretch into pieces, grades each in the trace, and returns those that leave doubt.
-std::vector<Interval> grade(Interval stretch, Passage& passage) {
-    std::vector<Interval> doubtful;
+/// Cuts a stretch into pieces, grades each in the trace, and lists those that leave doubt.
+void grade(Interval stretch, Passage& passage, std::vector<Interval>& doubtful) {
     const double count = std::max(std::round(stretch.seconds() / piece_seconds), 1.0);
     for (int i = 0; i < count; ++i) {
         const Interval piece{std::lerp(stretch.from, stretch.to, i / count),
@@ -60,14 +62,16 @@ std::vector<Interval> grade(Interval stretch, Passage& passage) {
                               std::min(piece.to + trace_step_seconds / 4, stretch.to)};
         const PulseView pulses = pulses_in(passage.pulses, judged);
         const Clusters clusters(pulses);
-        if (!clusters.leave_no_doubt()) doubtful.push_back(piece);
+        if (!clusters.leave_no_doubt()) {
+            doubtful.push_back({piece.from - (i == 0 ? vague_end_seconds : 0),
+                                piece.to + (i + 1 == count ? vague_end_seconds : 0)});
+        }
         for_each_trace_point(passage, piece, [&](TracePoint& point, Interval step) {
             const Clusters::Fit fit = clusters.fit_of(pulses_in(pulses, step));
             point.speed = fit.speed;
             point.quality = fit.quality;
         });
     }
-    return doubtful;
 }
 
 }  // namespace
@@ -89,7 +93,12 @@ void PassageReader::read(Samples interleaved, double start_seconds, Interval cor
     measure(finder_.find(sound.wide, edges_, options_.silence), sound.narrow, passage);
     describe(interleaved, start_seconds, sound, passage);
 
-    for (const StretchPolarity& stretch : passage.stretches) grade(stretch.interval, passage);
+    std::vector<Interval> doubtful;
+    for (const StretchPolarity& stretch : passage.stretches)
+        grade(stretch.interval, passage, doubtful);
+    if (!options_.recover || doubtful.empty()) return;
+    const auto readings = recovery::reread(sound.wide, doubtful, passage.pulses, learner_);
+    if (!readings.empty()) passage.pulses = recovery::merge_readings(passage.pulses, readings);
 }
 
 void PassageReader::measure(const std::vector<Stretch>& stretches, const Signal& narrow,

@@ -6,6 +6,7 @@
 #include "core/recording.hpp"
 #include "dsp/front_end.hpp"
 #include "dsp/pulse_train.hpp"
+#include "dsp/recovery/learner.hpp"
 #include "dsp/stretches.hpp"
 
 namespace tapsmith::dsp {
@@ -63,6 +64,7 @@ private:
     Edges edges_;
     StretchFinder finder_;
     Fft spectrum_fft_;
+    recovery::Learner learner_;
 };
 
 }  // namespace tapsmith::dsp

@@ -24,6 +24,7 @@ constexpr float hump_ratio = 2.4F;
 constexpr std::size_t hump_smoothing_frames = 2;
 using Bands = std::array<float, band_count>;
 
+constexpr float holding_share = 0.75F;
 constexpr float print_through =
     0.018F;  // 35 dB under the loudest signal: an echo from the next layer of tape.
 constexpr double longest_dropout_seconds = 0.2;  // The ROM format's pauses are longer.
@@ -74,13 +75,30 @@ Bands bands_of(const Signal& signal, std::size_t frame, Fft& fft) {
 }
 
 bool has_hump(const Bands& bands) {
+    // The lowest bands have few bins, so they are taken two at a time.
+    float below = (bands[0] + bands[1]) / 2;
     for (std::size_t band = 2; band + 1 < band_count; ++band) {
-        const float below = std::min(bands[band - 2], band > 2 ? bands[band - 3] : bands[band - 2]);
-        const float above = bands[std::min(band + 2, band_count - 1)];
-        if (bands[band] > hump_ratio * std::max(std::max(below, bands[band - 2] / 2), above))
-            return true;
+        if (band > 3) below = std::min(below, (bands[band - 3] + bands[band - 2]) / 2);
+        const float above =
+            *std::min_element(bands.begin() + std::min(band + 2, band_count - 1), bands.end());
+        if (bands[band] > hump_ratio * std::max(below, above)) return true;
     }
     return false;
+}
+
+/// A signal goes on for as long as the level holds, whatever its spectrum is like.
+template <class Iterator>
+void follow_level(Iterator frame, Iterator end) {
+    float level = 0;
+    for (std::size_t run = 0; frame != end; ++frame) {
+        if (frame->signal) {
+            level += (frame->level - level) / std::min(++run, nearby_frames);
+        } else if (run > 2 * nearby_frames && frame->level > holding_share * level) {
+            frame->signal = true;
+        } else {
+            run = 0;
+        }
+    }
 }
 
 /// Only ragged frames are transformed, so a healthy tape costs little.
@@ -109,6 +127,8 @@ void mark_signal(std::vector<Frame>& frames, const Signal& wide, float silence, 
     }
     for (Frame& frame : frames)
         frame.signal = frame.signal && frame.level > print_through * loudest;
+    follow_level(frames.begin(), frames.end());
+    follow_level(frames.rbegin(), frames.rend());
 }
 
 /// Adds a word to the ranges, with a word to each side, since levels are only known by the word.

@@ -69,6 +69,10 @@ Reading digitize(AudioSource& audio, const DigitizeOptions& options, const Progr
     if (options.raw) return reading;
 
     if (!facts.repairs.empty()) credit_recovery(reading.contents, facts.repairs, reading.tape);
+    const std::vector<Repair> mends = mend(reading.tape, reading.contents, options.threads);
+    facts.repairs.insert(facts.repairs.end(), mends.begin(), mends.end());
+    std::stable_sort(facts.repairs.begin(), facts.repairs.end(),
+                     [](const Repair& a, const Repair& b) { return a.seconds < b.seconds; });
     return reading;
 }
 

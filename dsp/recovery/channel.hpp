@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "dsp/fft.hpp"
+#include "dsp/recovery/track.hpp"
+
+namespace tapsmith::dsp::recovery {
+
+/// About 23 ms at the usual rate of recovery: long enough for a deck's echoes and resonances.
+inline constexpr std::size_t channel_frame = 512;
+
+/// Samples by which an edge reaches to each side in `square_wave`.
+inline constexpr float edge_reach = 1.5F;
+
+/// A unit step at time zero, smoothed by a quadratic spline so that it can be sampled anywhere.
+float smooth_step(float time);
+float smooth_step_slope(float time);
+
+/// What the saver wrote, if the track is right, scaled by the track's gains.
+std::vector<float> square_wave(const Track& track, std::size_t size);
+
+/// The linear path from a saver's square wave to the recording, and the noise that is added, as
+/// learnt from sound and decisions on it. Whatever the path does not explain counts as noise.
+class Channel {
+public:
+    Channel() = default;
+    /// `heard` holds the spectra of the sound's frames, from `frame_spectra`.
+    Channel(std::span<const Spectrum> heard, Samples written, Fft& fft);
+
+    static std::vector<Spectrum> frame_spectra(Samples samples, Fft& fft);
+
+    /// Adds an earlier piece's knowledge, which counts for at most as much as `most_frames`.
+    void learn_from(const Channel& earlier, float most_frames);
+
+    [[nodiscard]] Spectrum response() const;
+    [[nodiscard]] std::vector<float> noise() const;
+    /// Of the square wave.
+    [[nodiscard]] std::vector<float> written_power() const;
+
+    /// Nats for each sample that it takes to describe the noise, and the sound with no model.
+    [[nodiscard]] double noise_description() const;
+    [[nodiscard]] double sound_description() const;
+
+private:
+    float frames_ = 0;
+    std::vector<float> written_;
+    std::vector<float> heard_;
+    Spectrum cross_;
+    std::vector<float> unexplained_;
+};
+
+}  // namespace tapsmith::dsp::recovery

@@ -1,0 +1,234 @@
+#include "dsp/recovery/learner.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/doubt.hpp"
+#include "dsp/filter.hpp"
+#include "dsp/recovery/sequence_decoder.hpp"
+#include "dsp/recovery/survey.hpp"
+
+namespace tapsmith::dsp::recovery {
+namespace {
+
+constexpr std::size_t survey_size = 8192;  // Over a thousand pulses.
+constexpr std::size_t fewest_frames = 6;
+constexpr std::size_t discovery_width = 12;
+constexpr int screening_rounds = 2;
+constexpr int most_discovery_rounds = 10;
+constexpr double worthwhile_gain = 1.01;
+constexpr float remembered_frames = 100;  // About a second's worth.
+
+constexpr float typical_length_ratio = 1.5F;
+constexpr float hint_threshold = 0.12F;  // Of the square wave's height.
+constexpr std::size_t level_reach_steps = 4;
+
+constexpr std::size_t gain_reach = 2;  // Pulses.
+constexpr std::size_t silence_reach = 10;
+constexpr float silent_gain = 0.3F;
+// Twice the log-likelihood that a pulse gains by being there. Noise alone can be fitted for
+// about 2.
+constexpr float silent_evidence = 4;
+constexpr float longest_pulse_seconds = 4e-3F;
+
+constexpr double longest_bridge_seconds = 0.1;
+constexpr float dropout_gain = 0.035F;
+constexpr double settling_seconds = 0.02;
+
+constexpr double measured_edge_nats = 3;
+
+float swap_cost_of(std::span<const float> target, float shortest) {
+    const float longer = typical_length_ratio * shortest;
+    const auto size = static_cast<std::size_t>(shortest + longer) + 4 * target.size();
+    const auto wave_of = [&](float first) {
+        const float start = 2.0F * target.size();
+        const float end = start + shortest + longer;
+        std::vector<float> wave;
+        filter(square_wave({{{start, start + first / 2, start + first},
+                             {start + first, (start + first + end) / 2, end}}},
+                           size),
+               target, wave);
+        return wave;
+    };
+    const std::vector<float> one = wave_of(shortest);
+    const std::vector<float> other = wave_of(longer);
+    float distance = 0;
+    for (std::size_t i = 0; i < size; ++i) distance += (one[i] - other[i]) * (one[i] - other[i]);
+    return distance / 2;
+}
+
+Equalized equalize(const Signal& sound, const Equalizer& equalizer, const Alphabet& alphabet) {
+    Equalized result{.noise_variance = equalizer.noise_variance,
+                     .table = EdgeTable(equalizer.target)};
+    result.swap_cost = swap_cost_of(equalizer.target, alphabet.shortest());
+    filter(sound.samples, equalizer.whitening_taps, result.samples);
+    std::vector<float> restored;
+    filter(sound.samples, equalizer.restoring_taps, restored);
+    result.hints = pulses_between_edges(restored, hint_threshold);
+
+    result.levels.resize(restored.size() / step_size);
+    for (std::size_t i = 0; i < result.levels.size() * step_size; ++i)
+        result.levels[i / step_size] += restored[i] * restored[i];
+    result.levels = smoothed(result.levels, level_reach_steps);
+    for (float& level : result.levels) level = std::sqrt(level / (step_size * 0.7F));
+    return result;
+}
+
+/// Replaces the tracked gains, which lag, by means around each pulse, and finds the silences.
+void settle_gains(std::vector<TrackPulse>& pulses, double rate) {
+    std::vector<float> sums(pulses.size());
+    std::vector<float> weights(pulses.size());
+    std::vector<float> evidence(pulses.size());
+    for (std::size_t i = 0; i < pulses.size(); ++i) {
+        weights[i] = pulses[i].heard_gain_weight + 1e-6F;
+        sums[i] = pulses[i].heard_gain * weights[i];
+    }
+    const std::vector<float> near_sums = smoothed(sums, gain_reach);
+    const std::vector<float> near_weights = smoothed(weights, gain_reach);
+    for (std::size_t i = 0; i < pulses.size(); ++i) {
+        pulses[i].gain = std::max(near_sums[i] / near_weights[i], 0.0F);
+        evidence[i] = std::min(pulses[i].gain * sums[i], 2 * silent_evidence);
+    }
+    evidence = smoothed(evidence, silence_reach);
+    for (std::size_t i = 0; i < pulses.size(); ++i) {
+        pulses[i].silent = (evidence[i] < silent_evidence && pulses[i].gain < silent_gain) ||
+                           pulses[i].end - pulses[i].start > longest_pulse_seconds * rate;
+    }
+    // A silence reaches up to the first pulse that is really there.
+    const auto spread = [](auto from, auto to) {
+        for (auto pulse = from; pulse != to && pulse + 1 != to; ++pulse) {
+            const TrackPulse& next = pulse[1];
+            if (pulse->silent && next.heard_gain < silent_gain && next.log_odds < silent_evidence)
+                pulse[1].silent = true;
+        }
+    };
+    spread(pulses.begin(), pulses.end());
+    spread(pulses.rbegin(), pulses.rend());
+}
+
+/// A short silence is more likely a dropout, through which the beat that was kept is the best
+/// guess, unless the sound is clean enough to show that nothing is left.
+void bridge_dropouts(std::vector<TrackPulse>& pulses, double rate) {
+    const auto is_silent = [](const TrackPulse& pulse) { return pulse.silent; };
+    for (auto first = std::find_if_not(pulses.begin(), pulses.end(), is_silent);
+         first != pulses.end();) {
+        first = std::find_if(first, pulses.end(), is_silent);
+        const auto last = std::find_if_not(first, pulses.end(), is_silent);
+        if (last == pulses.end()) return;
+        const float span = last->start - first->start;
+        float gain = 0;
+        for (auto pulse = first; pulse != last; ++pulse)
+            gain +=
+                pulse->symbol == odd_symbol ? 0 : pulse->gain * (pulse->end - pulse->start) / span;
+        if (span < longest_bridge_seconds * rate && gain > dropout_gain) {
+            for (auto pulse = first; pulse != last; ++pulse)
+                pulse->silent = pulse->end - pulse->start > longest_pulse_seconds * rate;
+        }
+        first = last;
+    }
+}
+
+/// Scales the gains to a median of 1, so that the channel takes up the level.
+Track with_unit_gain(Track track) {
+    std::vector<float> gains;
+    for (const TrackPulse& pulse : track.pulses) {
+        if (!pulse.silent && pulse.gain > silent_gain) gains.push_back(pulse.gain);
+    }
+    if (gains.empty()) return track;
+    std::nth_element(gains.begin(), gains.begin() + gains.size() / 2, gains.end());
+    for (TrackPulse& pulse : track.pulses) pulse.gain /= gains[gains.size() / 2];
+    return track;
+}
+
+Model refitted(Model model, const Attempt& attempt, double rate, bool drop_unused) {
+    std::vector<float> lengths = model.alphabet.lengths();
+    fit_timing(attempt.track, rate, model.wander, lengths);
+    model.alphabet.set_lengths(lengths);
+    model.alphabet.learn_from(attempt.track, drop_unused);
+    model.channel = attempt.channel;
+    model.explained = attempt.explained;
+    return model;
+}
+
+}  // namespace
+
+Learner::Learner()
+    : frame_fft_(channel_frame), survey_fft_(survey_size), double_survey_fft_(2 * survey_size) {}
+
+Piece Learner::piece_of(const Signal& sound) {
+    return {sound, Channel::frame_spectra(sound.samples, frame_fft_)};
+}
+
+Channel Learner::channel_of(const Piece& piece, const Track& track) {
+    return {piece.spectra, square_wave(with_unit_gain(track), piece.sound.samples.size()),
+            frame_fft_};
+}
+
+Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width) {
+    if (piece.spectra.size() < fewest_frames) return {};
+    const Equalized sound =
+        equalize(piece.sound, design_equalizer(model.channel, frame_fft_), model.alphabet);
+    Attempt attempt{decode_sequence(sound, model.alphabet, model.wander, width)};
+    settle_gains(attempt.track.pulses, piece.sound.rate);
+    bridge_dropouts(attempt.track.pulses, piece.sound.rate);
+    attempt.channel = channel_of(piece, attempt.track);
+    attempt.explained = attempt.channel.sound_description() - attempt.channel.noise_description() -
+                        attempt.track.description / piece.sound.samples.size();
+    const double settling = settling_seconds * piece.sound.rate;
+    for (const TrackPulse& pulse : attempt.track.pulses) {
+        if (pulse.silent || pulse.start < settling ||
+            pulse.end + settling > piece.sound.samples.size())
+            continue;
+        ++attempt.heard_pulses;
+        attempt.odd_share += pulse.symbol == odd_symbol ? 1 : 0;
+        attempt.expected_errors += error_chance(doubt_from_log_odds(pulse.log_odds));
+    }
+    attempt.odd_share /= std::max<std::size_t>(attempt.heard_pulses, 1);
+    return attempt;
+}
+
+Model Learner::improved(const Model& model, const Attempt& attempt, double rate) const {
+    Model better = refitted(model, attempt, rate, false);
+    better.channel.learn_from(model.channel, remembered_frames);
+    return better;
+}
+
+std::optional<Model> Learner::discover(const Signal& sound) {
+    const double middle = (sound.interval().from + sound.interval().to) / 2;
+    Signal excerpt = sound.part(Interval{middle, middle}.widened(survey_size / 2.0 / sound.rate));
+    excerpt.samples = excerpt.samples.first(std::min(excerpt.samples.size(), survey_size));
+    const Piece piece = piece_of(excerpt);
+    if (piece.spectra.size() < fewest_frames) return std::nullopt;
+
+    struct Candidate {
+        Model model;
+        double explained = 0;
+    };
+    const auto train = [&](Candidate& candidate) {
+        const Attempt attempt = read(piece, candidate.model, discovery_width);
+        candidate = {refitted(candidate.model, attempt, sound.rate, true), attempt.explained};
+    };
+    std::optional<Candidate> best;
+    for (const Guess& guess : survey(excerpt, survey_fft_, double_survey_fft_)) {
+        Candidate candidate{
+            {Alphabet(guess.lengths), Wander::unknown(sound.rate), channel_of(piece, guess.track)}};
+        for (int round = 0; round < screening_rounds; ++round) train(candidate);
+        if (!best || candidate.explained > best->explained) best = std::move(candidate);
+    }
+    if (!best) return std::nullopt;
+    for (int round = 0; round < most_discovery_rounds; ++round) {
+        const double before = best->explained;
+        train(*best);
+        if (best->explained < std::max(before, 0.0) * worthwhile_gain) break;
+    }
+    if (best->explained <= 0) return std::nullopt;
+    return best->model;
+}
+
+double Learner::explained_by(const Piece& piece, const Track& measured) {
+    const Channel channel = channel_of(piece, measured);
+    return channel.sound_description() - channel.noise_description() -
+           2 * measured_edge_nats * measured.pulses.size() / piece.sound.samples.size();
+}
+
+}  // namespace tapsmith::dsp::recovery

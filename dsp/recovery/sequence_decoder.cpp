@@ -1,0 +1,351 @@
+#include "dsp/recovery/sequence_decoder.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "dsp/recovery/path_tree.hpp"
+
+namespace tapsmith::dsp::recovery {
+namespace {
+
+// All costs are negative log-likelihoods, in nats.
+constexpr float beam_cost = 20;
+// An odd pulse is rare, and pays for that in instalments so as to live until its evidence arrives.
+constexpr float odd_pulse_cost = 24;
+constexpr float odd_pulse_instalment = 6;
+constexpr float odd_pulse_parent_cost = 8;
+constexpr float odd_phase_variance = 0.1F;
+// A sequence that is dropped for lack of room would most likely have fallen further behind.
+constexpr float dropped_handicap = 4;
+
+// Sequences with the same last symbols at the same time have the same future.
+constexpr std::uint32_t merging_history = (1U << 4 * Alphabet::symbol_bits) - 1;
+constexpr float merging_share = 0.25F;  // Of the shortest pulse.
+
+constexpr float gain_wander = 0.012F;  // For each step, against the gain.
+constexpr float least_gain = 0.01F;
+constexpr float most_gain = 4;
+constexpr float level_tolerance = 1.6F;
+constexpr float level_pull = 0.3F;
+
+// However clean the sound, swapping two pulses is held to cost no more than this. Real faults are
+// not Gaussian, and a click must not be able to buy an odd pulse.
+constexpr float most_swap_cost = 50;
+
+constexpr float noise_memory = 1.0F / 32;  // For each step.
+constexpr float noise_tolerance = 1.4F;
+constexpr float least_noise_share = 0.05F;
+constexpr float click_variances = 4;  // No step of noise alone is likely to have more.
+
+struct Survivor {
+    EdgeAges ages{};
+    float cost = 0;
+    float debt = 0;
+    float description = 0;
+    std::uint32_t history = 0;
+    float stretch = 1;
+    TimingCovariance timing;
+    float gain = 1;
+    float gain_variance = 0;
+    PathTree::Index before = PathTree::root;
+    PathTree::Rival rival;
+
+    // Sums over the steps since its last pulse was chosen.
+    float shift = 0;
+    float shift_sum = 0;
+    float shift_weight = 0;
+    float gain_sum = 0;
+    float gain_weight = 0;
+};
+
+/// Dot products of a step's error e, prediction p and slope s.
+struct Match {
+    float ee = 0;
+    float ep = 0;
+    float es = 0;
+    float pp = 0;
+    float ps = 0;
+    float ss = 0;
+};
+
+Match match(const float* samples, const EdgeTable::Prediction& prediction, float gain) {
+    Match sums;
+    for (std::size_t i = 0; i < step_size; ++i) {
+        const float wave = prediction[i];
+        const float slope = gain * prediction[step_size + i];
+        const float error = samples[i] - gain * wave;
+        sums = {sums.ee + error * error, sums.ep + error * wave, sums.es + error * slope,
+                sums.pp + wave * wave,   sums.ps + wave * slope, sums.ss + slope * slope};
+    }
+    return sums;
+}
+
+class Search {
+public:
+    Search(const Equalized& sound, const Alphabet& alphabet, const Wander& wander,
+           std::size_t width)
+        : sound_(&sound),
+          alphabet_(&alphabet),
+          wander_(wander),
+          width_(width),
+          shortest_(alphabet.shortest()),
+          noise_(sound.noise_variance) {}
+
+    Track run() {
+        start();
+        for (std::size_t step = 0; (step + 1) * step_size <= sound_->samples.size(); ++step) {
+            now_ = static_cast<float>(step * step_size);
+            branch();
+            listen(step);
+            prune();
+        }
+        const Survivor& best =
+            *std::min_element(beam_.begin(), beam_.end(),
+                              [](const Survivor& a, const Survivor& b) { return a.cost < b.cost; });
+        return {tree_.trace(best.before), best.description};
+    }
+
+private:
+    /// Neither phase nor speed is known, so sequences set out with several.
+    void start() {
+        for (const float speed : {0.0F, -0.6F, 0.6F}) {
+            for (const float phase : {0.0F, 0.33F, 0.67F}) {
+                Survivor& survivor = beam_.emplace_back();
+                survivor.stretch = wander_.stretch * (1 + speed * wander_.range);
+                for (std::size_t i = 0; i < survivor.ages.size(); ++i)
+                    survivor.ages[i] = shortest_ * (i / 2.0F - phase);
+                survivor.timing = {shortest_ * shortest_ / 36, 0,
+                                   wander_.range * wander_.range / 9};
+                survivor.gain_variance = 0.1F;
+            }
+        }
+    }
+
+    /// Each sequence whose next pulse could show in this step is continued in every way.
+    void branch() {
+        next_.clear();
+        children_.clear();
+        for (const Survivor& survivor : beam_) {
+            if (survivor.ages[0] + EdgeTable::lead < shortest_ / 2 * survivor.stretch) {
+                next_.push_back(survivor);
+                continue;
+            }
+            const Survivor parent = with_pulse_settled(survivor);
+            for (std::size_t symbol = 0; symbol < alphabet_->lengths().size(); ++symbol) {
+                const float length = alphabet_->lengths()[symbol] * parent.stretch;
+                add_child(parent, symbol, length / 2, length,
+                          alphabet_->cost(parent.history, symbol));
+            }
+            if (parent.cost < odd_pulse_parent_cost) add_odd_child(parent);
+        }
+        for (const Survivor& child : children_) admit(child);
+        beam_.swap(next_);
+    }
+
+    Survivor with_pulse_settled(Survivor survivor) {
+        const float end = now_ - survivor.ages[0];
+        constexpr float tiny = 1e-6F;
+        const TrackPulse pulse{
+            .start = now_ - survivor.ages[2],
+            .middle = now_ - survivor.ages[1],
+            .end = end,
+            .symbol = static_cast<std::uint8_t>(survivor.history & odd_symbol),
+            .stretch = survivor.stretch,
+            .gain = survivor.gain,
+            .heard_end = end + (survivor.shift_sum - survivor.shift * survivor.shift_weight) /
+                                   (survivor.shift_weight + tiny),
+            .heard_end_weight = survivor.shift_weight,
+            .heard_gain = survivor.gain_sum / (survivor.gain_weight + tiny),
+            .heard_gain_weight = survivor.gain_weight};
+        survivor.before = tree_.add(survivor.before, pulse, survivor.rival);
+        survivor.rival = {};
+        survivor.shift = survivor.shift_sum = survivor.shift_weight = survivor.gain_sum =
+            survivor.gain_weight = 0;
+        return survivor;
+    }
+
+    Survivor& add_child(const Survivor& parent, std::size_t symbol, float low_half, float length,
+                        float cost) {
+        Survivor& child = children_.emplace_back(parent);
+        std::copy(parent.ages.begin(), parent.ages.end() - 2, child.ages.begin() + 2);
+        child.ages[1] = parent.ages[0] - low_half;
+        child.ages[0] = parent.ages[0] - length;
+        child.history =
+            parent.history << Alphabet::symbol_bits | static_cast<std::uint32_t>(symbol);
+        child.cost += cost;
+        child.description += cost;
+        return child;
+    }
+
+    void add_odd_child(const Survivor& parent) {
+        const std::vector<TrackPulse>& hints = sound_->hints;
+        while (hint_ < hints.size() && hints[hint_].end < now_ - EdgeTable::lead) ++hint_;
+        const float start = now_ - parent.ages[0];
+        std::size_t hint = hint_;
+        while (hint < hints.size() && hints[hint].end < start + shortest_ / 2) ++hint;
+        if (hint == hints.size()) return;
+
+        const float length = hints[hint].end - start;
+        if (!alphabet_->is_odd(length / parent.stretch)) return;
+        Survivor& child =
+            add_child(parent, odd_symbol, std::max(hints[hint].middle - start, 0.0F), length, 0);
+        child.debt += odd_pulse_cost;
+        child.description += odd_pulse_cost;
+        child.timing.phase += odd_phase_variance;
+    }
+
+    /// Of two sequences that have come together, the worse lives on as the better one's rival.
+    void admit(const Survivor& child) {
+        if (child.cost > beam_cost) return;
+        for (Survivor& other : next_) {
+            if (((other.history ^ child.history) & merging_history) != 0 ||
+                std::abs(other.ages[0] - child.ages[0]) > merging_share * shortest_)
+                continue;
+            const float lead = other.cost + other.debt - child.cost - child.debt;
+            const PathTree::Rival loser{lead > 0 ? other.before : child.before, std::abs(lead)};
+            if (lead > 0) other = child;
+            if (loser.log_odds < other.rival.log_odds) other.rival = loser;
+            return;
+        }
+        next_.push_back(child);
+    }
+
+    void listen(std::size_t step) {
+        matches_.resize(beam_.size());
+        float least_error = std::numeric_limits<float>::max();
+        for (std::size_t i = 0; i < beam_.size(); ++i) {
+            matches_[i] = match(&sound_->samples[step * step_size],
+                                sound_->table.predict(beam_[i].ages), beam_[i].gain);
+            least_error = std::min(least_error, matches_[i].ee / step_size);
+        }
+
+        // The noise is what the channel says unless it is clearly not. A click fits no sequence,
+        // and so is given little say.
+        const float expected = sound_->noise_variance;
+        const float usual =
+            std::clamp(expected, noise_ / noise_tolerance, noise_ * noise_tolerance);
+        const float weight = expected / std::max(std::max(usual, least_noise_share * expected),
+                                                 least_error / click_variances);
+
+        const float gain = beam_[0].gain;
+        const float trust =
+            std::min(most_swap_cost / (weight * gain * gain * sound_->swap_cost), 1.0F);
+
+        float best_cost = std::numeric_limits<float>::max();
+        float best_error = 0;
+        for (std::size_t i = 0; i < beam_.size(); ++i) {
+            const float error = update(beam_[i], matches_[i], weight, trust, sound_->levels[step]);
+            if (beam_[i].cost >= best_cost) continue;
+            best_cost = beam_[i].cost;
+            best_error = error;
+            best_ = i;
+        }
+        for (Survivor& survivor : beam_) survivor.cost -= best_cost;
+        noise_ +=
+            noise_memory * (std::min(best_error / step_size, 2 * click_variances * usual) - noise_);
+    }
+
+    /// Kalman updates of timing and gain. Returns the squared error that they leave.
+    float update(Survivor& survivor, const Match& sums, float weight, float trust,
+                 float level) const {
+        const float timing_weight = weight * sums.ss;
+        const float timing_pull = weight * sums.es;
+        const float timing_freedom = survivor.timing.phase * timing_weight;
+        survivor.timing.measure(timing_weight);
+        const float shift = survivor.timing.phase * timing_pull;
+        survivor.stretch = std::min(std::max(survivor.stretch + survivor.timing.both * timing_pull,
+                                             wander_.stretch * (1 - wander_.range)),
+                                    wander_.stretch * (1 + wander_.range));
+        survivor.shift_sum += timing_pull + timing_weight * survivor.shift;
+        survivor.shift_weight += timing_weight;
+        survivor.shift += shift;
+
+        const float gain_weight = weight * sums.pp;
+        const float gain_pull = weight * (sums.ep - shift * sums.ps);
+        const float gain_freedom = survivor.gain_variance * gain_weight;
+        survivor.gain_variance /= 1 + gain_freedom;
+        const float gain_change = survivor.gain_variance * gain_pull;
+        survivor.gain_sum += gain_pull + gain_weight * survivor.gain;
+        survivor.gain_weight += gain_weight;
+        survivor.gain = std::min(std::max(survivor.gain + gain_change, least_gain), most_gain);
+
+        const float error =
+            std::max(weight * sums.ee - shift * timing_pull - gain_change * gain_pull, 0.0F);
+        const float freedom = timing_freedom + gain_freedom;
+        const float freedom_cost =
+            freedom / (2 + freedom);  // Near half the logarithm of 1 + freedom.
+        const float payment = std::min(survivor.debt, odd_pulse_instalment);
+        survivor.debt -= payment;
+        survivor.cost += trust * (error / 2 + freedom_cost) + payment;
+        survivor.description += freedom_cost;
+
+        advance(survivor, shift, level);
+        return error / weight;
+    }
+
+    void advance(Survivor& survivor, float shift, float level) const {
+        for (float& age : survivor.ages) age += step_size - shift;
+        TimingCovariance& timing = survivor.timing;
+        timing.advance(step_size, wander_);
+        // In silence the uncertainty grows, but a linear correction cannot span more than this.
+        const float most_phase = shortest_ * shortest_ / 36;
+        if (timing.phase > most_phase) {
+            timing.both *= most_phase / timing.phase;
+            timing.phase = most_phase;
+            timing.stretch = std::min(timing.stretch, wander_.range * wander_.range / 4);
+        }
+        // Where the level says that the gain is far off, as at a dropout, the gain is let go.
+        const float off = std::max(std::max(level - level_tolerance * survivor.gain,
+                                            survivor.gain - level_tolerance * level),
+                                   0.0F);
+        const float change = gain_wander * survivor.gain + level_pull * off;
+        survivor.gain_variance = std::min(survivor.gain_variance + change * change, 1.0F);
+    }
+
+    void prune() {
+        float limit = beam_cost;
+        if (beam_.size() > width_) {
+            costs_.clear();
+            for (const Survivor& survivor : beam_) costs_.push_back(survivor.cost);
+            std::nth_element(costs_.begin(), costs_.begin() + width_, costs_.end());
+            limit = std::min(limit, costs_[width_]);
+        }
+        std::swap(beam_[0], beam_[best_]);
+        std::size_t kept = 1;
+        for (std::size_t i = 1; i < beam_.size(); ++i) {
+            const float log_odds = beam_[i].cost + beam_[i].debt + dropped_handicap;
+            if (beam_[i].cost < limit) {
+                if (kept != i) beam_[kept] = beam_[i];
+                ++kept;
+            } else if (log_odds < beam_[0].rival.log_odds) {
+                beam_[0].rival = {beam_[i].before, log_odds};
+            }
+        }
+        beam_.resize(kept);
+    }
+
+    const Equalized* sound_;
+    const Alphabet* alphabet_;
+    Wander wander_;
+    std::size_t width_;
+    float shortest_;
+    float noise_;
+    float now_ = 0;
+    std::size_t hint_ = 0;
+    std::size_t best_ = 0;
+    PathTree tree_;
+    std::vector<Survivor> beam_;
+    std::vector<Survivor> next_;
+    std::vector<Survivor> children_;
+    std::vector<Match> matches_;
+    std::vector<float> costs_;
+};
+
+}  // namespace
+
+Track decode_sequence(const Equalized& sound, const Alphabet& alphabet, const Wander& wander,
+                      std::size_t width) {
+    return Search(sound, alphabet, wander, width).run();
+}
+
+}  // namespace tapsmith::dsp::recovery

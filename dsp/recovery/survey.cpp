@@ -1,0 +1,189 @@
+#include "dsp/recovery/survey.hpp"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "dsp/edges.hpp"
+#include "dsp/recovery/alphabet.hpp"
+
+namespace tapsmith::dsp::recovery {
+namespace {
+
+// A head that is worn, dirty or askew loses a steady number of decibels for each kilohertz.
+constexpr std::array<float, 6> lifts_db_per_khz{-2.5F, 0, 3, 6.5F, 10.5F, 15};
+constexpr std::array<float, 3> bandwidths{0.16F, 0.26F, 0.45F};  // Of the rate.
+constexpr float bass_cut_hz = 500;
+constexpr int rotations = 6;  // Over half a turn; the other half is the other polarity.
+
+constexpr float hopeless_ratio = 0.9F;
+constexpr std::size_t most_guesses = 4;
+constexpr std::size_t fewest_edges = 200;
+constexpr float steady_tone_imbalance = 0.25F;
+
+constexpr std::size_t speed_window = 24;  // Pulses; flutter hardly changes within them.
+constexpr float alike_share = 0.15F;
+constexpr float ratio_step = 0.02F;  // In natural logarithms, as is the next.
+constexpr std::size_t least_ratio_steps = 9;
+constexpr float least_peak_share = 0.04F;
+
+struct Trial {
+    float ratio = 1;
+    float imbalance = 1;
+    std::vector<TrackPulse> pulses;
+};
+
+Spectrum shaped(const Spectrum& spectrum, double rate, float lift, float bandwidth) {
+    Spectrum result(spectrum.size());
+    for (std::size_t bin = 1; bin < spectrum.size(); ++bin) {
+        const float frequency = 0.5F * bin / (spectrum.size() - 1);
+        if (frequency > 1.3F * bandwidth) break;
+        const auto hertz = static_cast<float>(frequency * rate);
+        const float bass = hertz * hertz / (hertz * hertz + bass_cut_hz * bass_cut_hz);
+        const float slope = std::clamp((1.3F - frequency / bandwidth) / 0.5F, 0.0F, 1.0F);
+        const auto lifted_khz = static_cast<float>(
+            (std::min(frequency, 0.85F * bandwidth) - bandwidth / 2) * rate / 1000);
+        result[bin] =
+            spectrum[bin] * (bass * slope * slope * (3 - 2 * slope) *
+                             std::exp(lift * lifted_khz * std::numbers::ln10_v<float> / 20));
+    }
+    return result;
+}
+
+std::vector<TrackPulse> pulses_from(const Edges& edges, std::size_t first, float scale) {
+    std::vector<TrackPulse> pulses;
+    const auto time = [&](std::size_t edge) {
+        return static_cast<float>(edges.time(edge)) * scale;
+    };
+    for (std::size_t edge = first; edge + 2 < edges.size(); edge += 2)
+        pulses.push_back({time(edge), time(edge + 1), time(edge + 2)});
+    return pulses;
+}
+
+/// The best of all rotations of the filtered sound, which is timed at twice the rate.
+Trial best_rotation(Spectrum spectrum, std::size_t size, Fft& double_fft) {
+    const std::vector<float> in_phase = double_fft.inverse(spectrum);
+    for (std::complex<float>& value : spectrum) value = {-value.imag(), value.real()};
+    const std::vector<float>& quadrature = double_fft.inverse(spectrum);
+
+    Trial best{.ratio = 2};
+    Edges edges;
+    std::vector<float> rotated(2 * size);
+    for (int rotation = 0; rotation < rotations; ++rotation) {
+        const std::complex<float> turn =
+            std::polar(1.0F, std::numbers::pi_v<float> * rotation / rotations);
+        for (std::size_t i = 0; i < rotated.size(); ++i)
+            rotated[i] = turn.real() * in_phase[i] + turn.imag() * quadrature[i];
+        edges.find(rotated);
+        const Imbalance imbalance = imbalance_of(edges.halves());
+        if (edges.size() < fewest_edges || imbalance.lower() >= best.ratio * imbalance.higher())
+            continue;
+        best = {imbalance.lower() / imbalance.higher(), imbalance.lower(),
+                pulses_from(edges, imbalance.even < imbalance.odd ? 0 : 1, 0.5F)};
+    }
+    return best;
+}
+
+/// The length of the shortest common pulse among these.
+float short_length(std::span<const float> lengths) {
+    std::vector<float> sorted(lengths.begin(), lengths.end());
+    std::nth_element(sorted.begin(), sorted.begin() + sorted.size() / 5, sorted.end());
+    float mean = sorted[sorted.size() / 5];
+    for (int pass = 0; pass < 2; ++pass) {
+        float sum = mean;
+        float count = 1;
+        for (const float length : lengths) {
+            if (std::abs(length - mean) > alike_share * mean) continue;
+            sum += length;
+            ++count;
+        }
+        mean = sum / count;
+    }
+    return mean;
+}
+
+/// Lengths are taken against the short pulses nearby, which takes out wow.
+std::vector<float> common_lengths(const std::vector<TrackPulse>& pulses) {
+    std::vector<float> lengths;
+    lengths.reserve(pulses.size());
+    for (const TrackPulse& pulse : pulses) lengths.push_back(pulse.end - pulse.start);
+
+    constexpr std::size_t unity = 20;
+    std::vector<float> histogram(unity + 90);
+    std::vector<float> shorts;
+    for (std::size_t first = 0; first + speed_window <= lengths.size(); first += speed_window) {
+        const auto window = std::span(lengths).subspan(first, speed_window);
+        shorts.push_back(short_length(window));
+        for (const float length : window) {
+            const float place = std::log(length / shorts.back()) / ratio_step + unity + 0.5F;
+            if (place >= 0 && place < static_cast<float>(histogram.size()))
+                ++histogram[static_cast<std::size_t>(place)];
+        }
+    }
+    if (shorts.empty()) return {};
+    std::nth_element(shorts.begin(), shorts.begin() + shorts.size() * 2 / 5, shorts.end());
+    const float reference = shorts[shorts.size() * 2 / 5];
+
+    histogram = smoothed(smoothed(histogram, 2), 1);
+    const float least_peak =
+        least_peak_share * *std::max_element(histogram.begin(), histogram.end());
+    std::vector<float> common;
+    for (std::size_t bin = 0; bin < histogram.size() && common.size() < Alphabet::most_symbols;
+         ++bin) {
+        const auto from = histogram.begin() + (bin - std::min(bin, least_ratio_steps / 2));
+        const auto to =
+            histogram.begin() + std::min(bin + least_ratio_steps / 2 + 1, histogram.size());
+        if (histogram[bin] <= least_peak || std::max_element(from, to) != histogram.begin() + bin)
+            continue;
+        common.push_back(reference * std::exp((static_cast<float>(bin) - unity) * ratio_step));
+        bin += least_ratio_steps - 1;
+    }
+    return common;
+}
+
+Guess guess_from(std::vector<TrackPulse> pulses) {
+    for (TrackPulse& pulse : pulses) pulse.middle = (pulse.start + pulse.end) / 2;
+    std::vector<float> lengths = common_lengths(pulses);
+    return {{std::move(pulses)}, std::move(lengths)};
+}
+
+}  // namespace
+
+std::vector<TrackPulse> pulses_between_edges(Samples samples, float least_threshold) {
+    Edges edges;
+    edges.find(samples, least_threshold);
+    return pulses_from(edges, edges.falls(0) ? 0 : 1, 1);
+}
+
+std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
+    const Spectrum spectrum = fft.forward(sound.samples);
+    std::vector<Trial> trials;
+    for (const float lift : lifts_db_per_khz) {
+        for (const float bandwidth : bandwidths) {
+            trials.push_back(best_rotation(shaped(spectrum, sound.rate, lift, bandwidth),
+                                           sound.samples.size(), double_fft));
+        }
+    }
+    std::stable_sort(trials.begin(), trials.end(),
+                     [](const Trial& a, const Trial& b) { return a.ratio < b.ratio; });
+
+    std::vector<Guess> guesses;
+    for (const Trial& trial : trials) {
+        if (trial.ratio > hopeless_ratio || guesses.size() == most_guesses) break;
+        Guess guess = guess_from(trial.pulses);
+        if (guess.lengths.size() > 1) guesses.push_back(std::move(guess));
+    }
+
+    // A leader has no neighbours that differ, so it goes by the evenness of its halves alone.
+    const Trial& steadiest =
+        *std::min_element(trials.begin(), trials.end(),
+                          [](const Trial& a, const Trial& b) { return a.imbalance < b.imbalance; });
+    if (guesses.size() < most_guesses && steadiest.imbalance < steady_tone_imbalance) {
+        Guess guess = guess_from(steadiest.pulses);
+        if (guess.lengths.size() == 1) guesses.push_back(std::move(guess));
+    }
+    return guesses;
+}
+
+}  // namespace tapsmith::dsp::recovery

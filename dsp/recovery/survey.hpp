@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "dsp/fft.hpp"
+#include "dsp/recovery/track.hpp"
+
+namespace tapsmith::dsp::recovery {
+
+/// A first guess at what a saver wrote, to start learning from.
+struct Guess {
+    Track track;                 ///< Measured edges, with equal halves.
+    std::vector<float> lengths;  ///< The common ones, in samples.
+};
+
+/// The pulses between a signal's falling edges, in samples.
+std::vector<TrackPulse> pulses_between_edges(Samples samples, float least_threshold);
+
+/// Tries treble lifts, bandwidths and phase rotations on sound about which nothing is known, and
+/// returns the most promising readings, best first. The test needs no alphabet and no steady
+/// speed: under the right filter, the two halves of a pulse are alike, and those of its neighbours
+/// differ.
+std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft);
+
+}  // namespace tapsmith::dsp::recovery
