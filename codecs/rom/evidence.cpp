@@ -31,6 +31,9 @@ constexpr std::size_t bytes_to_learn_from = 128;
 constexpr int learning_rounds = 3;
 constexpr float prior_pulses = 4;
 
+// A C64's. The C16's own is so wide that a C64's bytes would fit it.
+constexpr float common_swing = 0.018F;
+
 constexpr std::size_t boundaries = bits_per_byte + 1;
 
 /// For each boundary, by 2 * earlier + later bit. Beyond the byte's ends the bit counts as 0.
@@ -266,7 +269,7 @@ float misfit(const Pulses& pulses, std::size_t at, const Shape& shape) {
     const float marker_error = frame.lengths[0] - shape.marker[0];
     return std::sqrt(nearest_bits(frame, shape).cost +
                      marker_error * marker_error / pulses_per_byte) /
-           shape.swing();
+           common_swing;
 }
 
 void read_closely(const Pulses& pulses, std::span<Slot> slots, Shape& shape) {

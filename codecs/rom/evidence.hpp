@@ -24,6 +24,7 @@ struct Slot {
     Cycles duration = 0;
     std::uint8_t value = 0;
     Grade grade = Grade::unsure;
+    bool is_last = false;  ///< No marker follows it.
 
     [[nodiscard]] bool is_sure() const { return grade != Grade::unsure; }
 };
@@ -60,7 +61,7 @@ using ValueCosts = std::array<float, 256>;
 /// Reads the 20 pulses from `at` by comparing the two of each pair. The grade is clean or unsure.
 Slot read_plainly(const Pulses& pulses, std::size_t at, const Shape& shape);
 
-/// How far the 20 pulses from `at` lie from the nearest byte: their RMS error, in swings.
+/// How far the 20 pulses from `at` lie from the nearest byte: their RMS error, in a C64's swings.
 float misfit(const Pulses& pulses, std::size_t at, const Shape& shape);
 
 /// Fits `shape` to the slots, and then reads those that are not clean.

@@ -46,6 +46,10 @@ std::optional<Frame> whole_frame(const Pulses& pulses, const Slot& slot, const S
         frame.weights[i] = weight_of(pulses.doubt(slot.pulse + i), full_weight);
         frame.delays[i] = time - grid[i];
         time += frame.lengths[i];
+        if (i + 1 == pulses_per_byte && slot.is_last && shape.inverted) {
+            frame.weights[i] = 0;
+            break;
+        }
         if (std::abs(time - grid[i + 1]) > farthest_edge_in_step * shape.timing.pair())
             return std::nullopt;
     }

@@ -25,7 +25,7 @@ constexpr float most_plain_misfit = 0.22F;
 // Two medium pulses can pass for a marker, but then the true one lies inside the byte.
 constexpr float most_marker_rival = 1.07F;
 // A marker is a third longer than a pair, or a sixth in the wrong polarity; a leader has none.
-constexpr float least_marker_excess = 1.11F;
+constexpr float least_marker_excess = 1.06F;
 
 // This many short pulses close a copy. Data has a marker among as many, and a mean a fifth higher.
 constexpr std::size_t closing_pulses = 22;
@@ -116,6 +116,9 @@ private:
         run_.end = step->pulse;
         if (step->closes) {
             run_.closed = true;
+            // In the wrong polarity its last pulse is half end marker, which has no one length.
+            run_.slots.back().is_last = true;
+            if (run_.shape.inverted) run_.slots.back().duration = byte_;
             if (is_end_marker(step->pulse)) run_.end += is_end_marker(step->pulse + 1) ? 2 : 1;
             return std::nullopt;
         }
