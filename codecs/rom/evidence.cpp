@@ -273,9 +273,11 @@ float misfit(const Pulses& pulses, std::size_t at, const Shape& shape) {
 }
 
 void read_closely(const Pulses& pulses, std::span<Slot> slots, Shape& shape) {
+    const auto is_clean = [](const Slot& slot) { return slot.grade == Grade::clean; };
+    if (std::all_of(slots.begin(), slots.end(), is_clean)) return;
     learn(pulses, slots, shape);
     for (Slot& slot : slots) {
-        if (slot.grade != Grade::clean) grade(pulses, slot, shape);
+        if (!is_clean(slot)) grade(pulses, slot, shape);
     }
 }
 

@@ -7,6 +7,7 @@
 #include <functional>
 #include <iterator>
 #include <numeric>
+#include <set>
 
 #include "codecs/rom/format.hpp"
 #include "codecs/scan.hpp"
@@ -49,15 +50,19 @@ bool are_versions(const TapeFile& a, const TapeFile& b) {
     return !a.name.empty() || 4 * same > 3 * a.data.size();
 }
 
-/// Two versions that one take has both of are simply both on the tape.
+/// Versions are in conflict when there are more of them than any take has places for.
 bool is_in_conflict(const TapeFile& file, std::span<const Reading> takes,
                     const std::vector<const TapeFile*>& disputed) {
-    return std::any_of(disputed.begin(), disputed.end(), [&](const TapeFile* other) {
-        return are_versions(file, *other) &&
-               std::none_of(takes.begin(), takes.end(), [&](const Reading& take) {
-                   return find_sound(take.contents, file) && find_sound(take.contents, *other);
-               });
-    });
+    std::set<Bytes> versions;
+    for (const TapeFile* other : disputed) {
+        if (are_versions(file, *other)) versions.insert(other->data);
+    }
+    const auto has_room = [&](const Reading& take) {
+        const auto is_twin = [&](const TapeFile& other) { return same_identity(file, other); };
+        return std::count_if(take.contents.files.begin(), take.contents.files.end(), is_twin) >
+               std::ssize(versions);
+    };
+    return !versions.empty() && std::none_of(takes.begin(), takes.end(), has_room);
 }
 
 /// So that data which only one take has in the wrong polarity lines up with the others.

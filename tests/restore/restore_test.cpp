@@ -190,6 +190,14 @@ TEST_CASE("two readings that both pass their checks are a conflict, and both are
     CHECK(sound_data(restored({both, tapes::turbo_tape(other)})) == Files{game().data, other.data});
 }
 
+TEST_CASE("versions that a take has places for are no conflict, even where it has lost one") {
+    const Program other = worn::program("GAME", 3000, 2);
+    Tape both = tapes::turbo_tape(game());
+    tapes::add_turbo(both, other);
+    CHECK(sound_data(restored({tapes::with_holes(both, {8.0}), tapes::with_holes(both, {20.0})})) ==
+          Files{game().data, other.data});
+}
+
 TEST_CASE("one worn take becomes the tape that was saved") {
     const Program program = worn::program("ONE", 300);
     const Tape clean = worn::rom_tape(program);
@@ -211,4 +219,42 @@ TEST_CASE("takes with nothing on them restore to nothing") {
     CHECK(restored({}).origins.empty());
     CHECK(restored({Tape{}, Tape{}}).reading.tape.pulses.empty());
     CHECK(sound_data(restored({Tape{}, tapes::turbo_tape(game())})) == Files{game().data});
+}
+
+// Run it with --no-skip. It prints the figures in docs/restore.md.
+TEST_CASE("seeded takes, at length" * doctest::skip()) {
+    int restorable = 0;
+    int right = 0;
+    int wrong = 0;
+    constexpr unsigned trials = 1000;
+    for (unsigned seed = 0; seed < trials; ++seed) {
+        worn::Random random(seed);
+        const Program program = worn::program("TRIAL", 3000, seed);
+        std::vector<Tape> takes(2 + seed % 2, tapes::turbo_tape(program));
+        std::vector<std::size_t> holes_by_millisecond(12000);
+        for (Tape& take : takes) {
+            std::vector<bool> lost(holes_by_millisecond.size());
+            for (int hole = 0; hole < 4; ++hole) {
+                const auto start = static_cast<std::size_t>(worn::uniform(random, 1000, 11000));
+                const PulseRange range = tapes::during(take, start / 1000.0, 0.1);
+                hole % 2 == 0 ? worn::drop_out(take.pulses, range)
+                              : worn::garble(take.pulses, range, random);
+                std::fill_n(lost.begin() + start, 100, true);
+            }
+            for (std::size_t i = 0; i < lost.size(); ++i)
+                holes_by_millisecond[i] += lost[i] ? 1 : 0;
+            worn::play(take.pulses, worn::uniform(random, 0.93, 1.07), 0.02,
+                       worn::uniform(random, 0.5, 4));
+            worn::jitter(take.pulses, 8, random);
+        }
+        const bool possible =
+            std::count(holes_by_millisecond.begin(), holes_by_millisecond.end(), takes.size()) == 0;
+        restorable += possible ? 1 : 0;
+        for (const Bytes& data : sound_data(restored(takes))) {
+            right += possible && data == program.data ? 1 : 0;
+            wrong += !data.empty() && data != program.data ? 1 : 0;
+        }
+    }
+    MESSAGE("of ", trials, ": restorable ", restorable, ", restored ", right, ", wrong ", wrong);
+    CHECK(wrong == 0);
 }
