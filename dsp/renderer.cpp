@@ -124,7 +124,11 @@ void Renderer::draw_pulse(std::size_t pulse, double start) {
     const double end = start + length;
     if (is_pause(*pulses_, pulse)) {
         if (pulse > 0 && !is_pause(*pulses_, pulse - 1)) {
-            draw_half_wave(start, start + low_half_of(pulse - 1, pause_half_wave), -amplitude_);
+            const double rise = start + low_half_of(pulse - 1, pause_half_wave);
+            draw_half_wave(start, rise, -amplitude_);
+            // Upside down, the last pulse ends here, and a rise to silence would not be an edge.
+            if (options_.waveform == Waveform::any_polarity)
+                draw_half_wave(rise, rise + pause_half_wave, amplitude_);
         }
         if (pulse + 1 < pulses_->size() && !is_pause(*pulses_, pulse + 1)) {
             draw_half_wave(end - pause_half_wave, end, amplitude_);
