@@ -6,6 +6,7 @@
     COMMAND(digitize) \
     COMMAND(list) \
     COMMAND(extract) \
+    COMMAND(restore) \
     COMMAND(encode) \
     COMMAND(render) \
     COMMAND(formats)

@@ -87,6 +87,8 @@ Json recording_json(const RecordingFacts& facts) {
     json["level_db"] = polarity_of(facts) ? Json(to_thousandths(facts.level_db)) : Json();
     json["clipped_share"] = to_thousandths(facts.clipped_share);
     json["quality"] = to_thousandths(facts.quality);
+    json["high_pass_hz"] = std::lround(facts.high_pass_hz);
+    json["low_pass_hz"] = facts.low_pass_hz ? Json(std::lround(*facts.low_pass_hz)) : Json();
     json["repairs"] = array_of(facts.repairs, [](const Repair& repair) {
         Json place = place_json(repair.seconds, repair.duration_seconds);
         place["how"] = repair.how;

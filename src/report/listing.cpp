@@ -76,6 +76,7 @@ std::string heading_text(const NamedReading& tape, Style style) {
                     facts ? describe_format(facts->format) : upper_case(tape.container),
                     describe(reading.tape.clock));
     if (facts) text += wrapped("Signal: ", describe_signal(*facts, reading.contents));
+    if (facts && polarity_of(*facts)) text += wrapped("Filter: ", describe_filters(*facts));
     return text;
 }
 

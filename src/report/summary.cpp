@@ -69,10 +69,11 @@ std::optional<double> speed_of(const Contents& contents) {
 }
 
 std::optional<std::string_view> polarity_of(const RecordingFacts& facts) {
-    // A bare leader or a burst of noise has no polarity, and is given one at random.
+    // A burst of noise can seem to have the other polarity.
     constexpr double stray_share = 0.1;
     const double all = facts.normal_seconds + facts.inverted_seconds;
-    if (all <= 0) return std::nullopt;
+    if (all <= 0 && facts.spectrum_db.empty()) return std::nullopt;
+    if (all <= 0) return "either";
     if (facts.inverted_seconds < stray_share * all) return "normal";
     return facts.normal_seconds < stray_share * all ? "inverted" : "mixed";
 }
@@ -88,6 +89,12 @@ std::string describe_signal(const RecordingFacts& facts, const Contents& content
         parts.push_back(fmt::format("speed {:.1f}%", 100 * *speed));
     parts.push_back(fmt::format("quality {:.0f}%", 100 * facts.quality));
     return joined(parts);
+}
+
+std::string describe_filters(const RecordingFacts& facts) {
+    const std::string high_pass = fmt::format("high-pass {:.0f} Hz", facts.high_pass_hz);
+    if (!facts.low_pass_hz) return high_pass + ", no low-pass";
+    return fmt::format("{}, low-pass {:.0f} Hz", high_pass, *facts.low_pass_hz);
 }
 
 std::optional<unsigned> last_address_of(const TapeFile& file) {

@@ -33,11 +33,14 @@ std::string_view title_of(Machine machine);
 /// The median speed of the files, where any has one. Above 1 is fast.
 std::optional<double> speed_of(const Contents& contents);
 
-/// "normal", "inverted" or "mixed"; nothing where there was no signal.
+/// "normal", "inverted", "mixed", or "either" if both read alike; nothing if there was no signal.
 std::optional<std::string_view> polarity_of(const RecordingFacts& facts);
 
-/// "left channel, inverted polarity, level -12 dB, speed +1.2%, quality 98%".
+/// "channel left, polarity inverted, level -12 dB, speed 101.2%, quality 98%".
 std::string describe_signal(const RecordingFacts& facts, const Contents& contents);
+
+/// "high-pass 120 Hz, low-pass 9000 Hz".
+std::string describe_filters(const RecordingFacts& facts);
 
 /// The address of the file's last byte.
 std::optional<unsigned> last_address_of(const TapeFile& file);

@@ -199,6 +199,19 @@ TEST_CASE("extract also writes listings, a T64, and a TAP for each program with 
     CHECK(desk.expect(0, {"encode", "out/side.t64", "-o", "again.tap"}) == Mentions{"$0801-$080C"});
 }
 
+TEST_CASE("restore fills the holes of one take from another, and says what came from where") {
+    const Desk desk;
+    desk.write("a.tap", io::to_tap(with_hole(game_tape(), 3000)));
+    desk.write("b.wav", wav_file(sound_of(with_hole(game_tape(), 4000))));
+    desk.expect(3, {"restore", "a.tap", "-o", "alone.tap"});
+    const std::string said = desk.expect(0, {"restore", "a.tap", "b.wav", "-o", "both.tap"});
+    CHECK(said == Mentions{"Take 2: b.wav: 1 file: 1 damaged."});
+    CHECK(said == Mentions{"Takes"});
+    desk.expect(0, {"extract", "both.tap"});
+    CHECK(desk.read("both-files/GAME.prg") == prg_of(program_named("GAME")));
+    CHECK(desk.refusal(1, {"restore", "a.tap", "lost.wav", "-o", "c.tap"}) == Mentions{"lost.wav"});
+}
+
 TEST_CASE("a shoebox is worked through past bad tapes, in order, and ends with a summary") {
     const Desk desk;
     desk.write("good.wav", wav_file(sound_of(game_tape())));

@@ -43,6 +43,7 @@ report::NamedReading sample_tape() {
                          .inverted_seconds = 88,
                          .level_db = -12,
                          .quality = 0.9F,
+                         .high_pass_hz = 120,
                          .repairs = {{5, 1, "read as a sequence"}}};
     return tape;
 }
@@ -66,6 +67,7 @@ TEST_CASE("a listing shows the signal, files, faults and unknown stretches in or
     CHECK(report::listing_text(sample_tape(), {}) ==
           Mentions{R"(side.wav: 13:20.0, 44100 Hz stereo, C64, PAL
 Signal: channel left, polarity inverted, level -12 dB, speed 102.0%, quality 90%
+Filter: high-pass 120 Hz, no low-pass
 Repair: read as a sequence at 0:05.0-0:06.0
 
 #     Time  Format     Name     Addresses    Size  CRC-32    Verdict
@@ -76,6 +78,15 @@ Repair: read as a sequence at 0:05.0-0:06.0
 
 2 files: 1 good, 1 damaged; 1 stretch in no known format.
 Advice: )"});
+}
+
+TEST_CASE("polarity is told from silence, and from a signal that reads alike both ways") {
+    CHECK_FALSE(report::polarity_of({}).has_value());
+    CHECK(std::string(*report::polarity_of({.spectrum_db = {-20}})) == "either");
+    CHECK(std::string(*report::polarity_of({.normal_seconds = 60, .inverted_seconds = 1})) ==
+          "normal");
+    CHECK(std::string(*report::polarity_of({.normal_seconds = 60, .inverted_seconds = 30})) ==
+          "mixed");
 }
 
 TEST_CASE("the summary has a row for each tape and a total") {
@@ -154,7 +165,7 @@ TEST_CASE("the JSON has its documented shape") {
       "machine": "c64", "video": "pal", "detected_machine": null, "duration": 800, "pulses": 800,
       "speed": 1.02, "warnings": [],
       "recording": {"rate": 44100, "channels": 2, "channel": "left", "polarity": "inverted",
-        "level_db": -12, "clipped_share": 0, "quality": 0.9,
+        "level_db": -12, "clipped_share": 0, "quality": 0.9, "high_pass_hz": 120, "low_pass_hz": null,
         "repairs": [{"seconds": 5, "duration": 1, "how": "read as a sequence"}]},
       "files": [
         {"number": 1, "seconds": 2, "duration": 18, "format": "rom", "kind": "program",
