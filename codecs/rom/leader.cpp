@@ -15,8 +15,9 @@ constexpr float most_steady_deviation = 0.17F;
 // A click counts only this much, so that a few do not end the leader.
 constexpr float widest_counted_error = 0.4F;
 constexpr float short_tolerance = 0.3F;
-// In short pulses: a quarter of a second, which is less than the pause before a leader.
-constexpr double longest_leader_hole = 650;
+// In short pulses: three seconds of noise, but silence only if it is less than a saver leaves.
+constexpr double longest_leader_hole = 7700;
+constexpr double longest_leader_silence = 650;
 // The leader goes on beyond a hole only if this many pulses are steady.
 constexpr std::size_t pulses_to_resume = 256;
 
@@ -59,16 +60,21 @@ std::size_t leader_begin(const Pulses& pulses, PulseRange range, Cycles short_pu
     std::size_t begin = range.end;
     std::size_t steady_end = range.end;
     double hole = -missing;
+    double silence = -missing;
     for (std::size_t at = range.end; at >= range.begin + steady_pulses;) {
         at -= steady_pulses;
         if (has_pause(pulses, at) || !follow_steady(pulses, at, short_pulse)) {
-            hole += pulses.cycles_in({at, steady_end});
+            const double cycles = pulses.cycles_in({at, steady_end});
+            hole += cycles;
+            if (has_pause(pulses, at)) silence += cycles;
             steady_end = at;
-            if (hole > longest_leader_hole * short_pulse) break;
+            if (hole > longest_leader_hole * short_pulse ||
+                silence > longest_leader_silence * short_pulse)
+                break;
         } else if (steady_end == begin || steady_end - at >= pulses_to_resume) {
             if (holds_signal(pulses, {steady_end, begin})) break;
             // The gap before a repeat is not yet the leader that is sought.
-            if (steady_end != begin) hole = 0;
+            if (steady_end != begin) hole = silence = 0;
             begin = steady_end = at;
         }
     }

@@ -129,7 +129,7 @@ TEST_CASE(
         worn::play(tape.pulses, 0.78);
     }
     SUBCASE("leader") {
-        worn::garble(tape.pulses, {9000, 9300}, random);
+        worn::garble(tape.pulses, {9000, 10500}, random);
     }
     CHECK_FALSE(tapes::all_load(codecs::scan(tape)));
 

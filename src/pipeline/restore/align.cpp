@@ -27,6 +27,10 @@ constexpr int score_drop = 24;
 // Less than this is what unrelated programs have in common.
 constexpr std::size_t least_match = 96;
 
+// A short match that is this many cycles out of line with both of its neighbours is a look-alike.
+constexpr double most_detour = 10000;
+constexpr std::size_t longest_look_alike = 2000;
+
 struct Anchor {
     std::size_t base;
     std::size_t other;
@@ -99,6 +103,24 @@ std::size_t extent_of_match(const Take& base, const Take& other, Anchor from, in
     return extent;
 }
 
+/// By how many cycles the base takes longer than the other from one match to the next.
+double skew(const Take& base, const Take& other, const Match& from, const Match& to) {
+    return base.tape.pulses.cycles_in({from.base + from.size, to.base}) -
+           other.tape.pulses.cycles_in({from.other + from.size, to.other}) * from.last_scale;
+}
+
+/// Adds `next`, in place of the last match if that turns out to be a look-alike.
+void add_match(const Take& base, const Take& other, std::vector<Match>& matches,
+               const Match& next) {
+    if (matches.size() >= 2 && matches.back().size < longest_look_alike) {
+        const double there = skew(base, other, matches[matches.size() - 2], matches.back());
+        const double back = skew(base, other, matches.back(), next);
+        if (std::abs(there) > most_detour && 2 * std::abs(there + back) < std::abs(there))
+            matches.pop_back();
+    }
+    matches.push_back(next);
+}
+
 }  // namespace
 
 Landmarks::Landmarks(const Take& take) {
@@ -169,7 +191,8 @@ std::vector<Match> align(const Take& base, const Landmarks& base_marks, const Ta
             base, other, anchor, 1,
             std::min(base.notes.size() - anchor.base, other.notes.size() - anchor.other), last);
         if (back + ahead < least_match) continue;
-        matches.push_back(
+        add_match(
+            base, other, matches,
             {anchor.base - back, anchor.other - back, back + ahead, first.scale(), last.scale()});
         done = {anchor.base + ahead, anchor.other + ahead};
     }

@@ -56,7 +56,9 @@ private:
         joined_.add(piece.from_other ? other_ : base_, piece.range, piece.from_other ? scale : 1);
         if (!piece.loose) return;
         set_doubt(begin, full_doubt);
+        // It matches nothing, so that a later take can supply the count.
         joined_.notes[begin].trust = no_trust;
+        joined_.notes[begin].ideal = 0;
     }
 
     void set_doubt(std::size_t pulse, Doubt doubt) {

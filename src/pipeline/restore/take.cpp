@@ -15,6 +15,8 @@ constexpr float flawless_trust = 16;
 constexpr float widest_step = 0.6F;
 // Noise hits a letter by chance half of the time, so pulses between strays count as strays.
 constexpr std::size_t stray_reach = 12;
+// Those just outside may be noise too: any other take outvotes them.
+constexpr Trust fringe_trust = 1;
 
 Note judged_by(const std::vector<codecs::Letter>& alphabet, Cycles length, Doubt doubt) {
     if (alphabet.empty()) return {length};
@@ -35,7 +37,10 @@ void distrust_noise(std::vector<Note>& notes) {
     for (std::size_t i = 0; i < notes.size(); ++i) {
         if (notes[i].trust != no_trust) continue;
         if (last_stray && i - *last_stray <= stray_reach) {
-            for (std::size_t j = *last_stray; j < i; ++j) notes[j].trust = no_trust;
+            const std::size_t end = std::min(i + stray_reach, notes.size());
+            for (std::size_t j = *last_stray - std::min(*last_stray, stray_reach); j < end; ++j)
+                notes[j].trust =
+                    std::min(notes[j].trust, j > *last_stray && j < i ? no_trust : fringe_trust);
         }
         last_stray = i;
     }
