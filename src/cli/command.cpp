@@ -7,6 +7,7 @@
     COMMAND(list) \
     COMMAND(extract) \
     COMMAND(restore) \
+    COMMAND(report) \
     COMMAND(encode) \
     COMMAND(render) \
     COMMAND(formats)

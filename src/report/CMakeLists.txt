@@ -1,1 +1,12 @@
-tapsmith_layer(report LAYERS core LIBRARIES nlohmann_json::nlohmann_json)
+tapsmith_layer(report LAYERS core LIBRARIES nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_compile_definitions(tapsmith_report PRIVATE ZLIB_CONST)
+
+file(GLOB page_sources CONFIGURE_DEPENDS html/page/*)
+set(page ${CMAKE_CURRENT_BINARY_DIR}/report_page.html)
+add_custom_command(
+  OUTPUT ${page}
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${page} -P ${CMAKE_CURRENT_SOURCE_DIR}/html/assemble.cmake
+  DEPENDS ${page_sources} html/assemble.cmake
+  COMMENT "Assembling the report's page"
+  VERBATIM)
+tapsmith_embed(tapsmith_report report_page ${page} TEXT)

@@ -1,4 +1,8 @@
+#include <algorithm>
+
 #include "cli/batch.hpp"
+#include "cli/destination.hpp"
+#include "cli/reporting.hpp"
 #include "cli/writing.hpp"
 #include "core/error.hpp"
 #include "io/paths.hpp"
@@ -20,9 +24,10 @@ public:
             .examples = {{"digitize side-a.wav", "Write side-a.tap beside the recording."},
                          {"digitize shoebox/*.flac -d taps", "Digitize many, on all cores."}}};
         Options& options = definition.options;
-        add_output_option(options, output_, "The TAP to write (default: beside the recording)")
+        add_output_option(options, to_.output, "The TAP to write (default: beside the recording)")
             .required = false;
-        add_folder_option(options, folder_, "Write the TAPs into this folder");
+        add_folder_option(options, to_.folder, "Write the TAPs into this folder");
+        add_report_option(options, report_);
         add_force_option(options, force_);
         add_tap_version_option(options, tap_version_);
         add_load_options(options, load_);
@@ -31,42 +36,36 @@ public:
     }
 
     Status run(const Paths& inputs, Console& console) override {
-        const Paths outputs = choose_outputs(inputs);
+        if (report_ && std::any_of(inputs.begin(), inputs.end(), is_page_name)) {
+            throw UsageError("--report takes no name: the page is named after the TAP");
+        }
+        const Paths outputs =
+            to_.paths_for(inputs, {"TAP", ".tap", ", or restore for takes of one"});
         const io::Overwrite overwrite{force_, inputs};
         Batch batch{.label = "Digitizing"};
         batch.check = [&](std::size_t index, io::Container container) {
-            if (container == io::Container::tap && output_.empty() && folder_.empty()) {
+            if (container == io::Container::tap && to_.output.empty() && to_.folder.empty()) {
                 throw Error("it is a TAP already. Use list to see its files, or -o to convert it");
             }
-            io::make_folder(folder_);
+            io::make_folder(to_.folder);
             prepare_tap_output(outputs[index], overwrite, console);
+            if (report_) prepare_output(page_beside(outputs[index]), overwrite, console);
         };
         batch.job = [&](std::size_t index, const report::NamedReading& tape) {
-            const std::string written =
+            std::string written =
                 write_tap(outputs[index], tape.reading.tape, tap_version_, overwrite);
+            if (report_) {
+                written += write_report(page_beside(outputs[index]), tape, inputs[index],
+                                        load_.digitize, overwrite);
+            }
             return report::listing_text(tape, console.style()) + written;
         };
         return close_batch(run_batch(inputs, load_, batch, console), console);
     }
 
 private:
-    [[nodiscard]] Paths choose_outputs(const Paths& inputs) const {
-        if (output_.empty()) {
-            if (folder_.empty() && inputs == Paths{std::string(io::standard_stream)}) {
-                throw UsageError("a pipe has no name to give the TAP. Name it with -o");
-            }
-            return outputs_for(inputs, folder_, ".tap");
-        }
-        if (!folder_.empty()) throw UsageError("give -o or -d, not both");
-        if (inputs.size() > 1) {
-            throw UsageError(
-                "-o names one TAP. Use -d for several tapes, or restore for takes of one");
-        }
-        return {output_};
-    }
-
-    std::string output_;
-    std::string folder_;
+    Destination to_;
+    bool report_ = false;
     bool force_ = false;
     std::optional<int> tap_version_;
     LoadChoices load_;

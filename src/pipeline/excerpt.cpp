@@ -1,0 +1,52 @@
+#include "pipeline/excerpt.hpp"
+
+#include <algorithm>
+
+#include "dsp/edges.hpp"
+#include "dsp/front_end.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+// To each side: enough for the filters to settle, and to choose them and the channel from healthy
+// sound when the piece itself is a dropout.
+constexpr double excerpt_context_seconds = 0.5;
+
+void add_edges(Excerpt& excerpt, dsp::Samples around, std::size_t first_sample) {
+    dsp::Edges edges;
+    edges.find(around);
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const double sample = edges.time(i) - static_cast<double>(first_sample);
+        if (sample < 0 || sample + 1 > static_cast<double>(excerpt.samples.size())) continue;
+        if (excerpt.edges.empty()) excerpt.first_falls = edges.falls(i);
+        excerpt.edges.push_back(sample);
+    }
+}
+
+}  // namespace
+
+Excerpt excerpt_of(AudioSource& audio, const Seek& seek, double from_seconds, double to_seconds,
+                   const DigitizeOptions& options) {
+    const AudioFormat format = audio.format();
+    const auto frame_at = [&](double seconds) {
+        return std::min(static_cast<std::uint64_t>(std::max(seconds, 0.0) * format.rate),
+                        audio.frames().value_or(UINT64_MAX));
+    };
+    const std::uint64_t first_frame = frame_at(from_seconds - excerpt_context_seconds);
+    const std::uint64_t end_frame = frame_at(to_seconds + excerpt_context_seconds);
+    if (end_frame <= first_frame) return {};
+    std::vector<float> sound((end_frame - first_frame) * format.channels);
+    seek(first_frame);
+    sound.resize(audio.read(sound) * format.channels);
+    if (sound.empty()) return {};
+
+    dsp::FrontEnd front_end(format, {options.channel, options.high_pass_hz, options.low_pass_hz});
+    const dsp::Signal around =
+        front_end.condition(sound, static_cast<double>(first_frame) / format.rate).narrow;
+    const dsp::Signal piece = around.part({from_seconds, to_seconds});
+    Excerpt excerpt{piece.start, piece.rate, {piece.samples.begin(), piece.samples.end()}};
+    add_edges(excerpt, around.samples, around.sample_at(from_seconds));
+    return excerpt;
+}
+
+}  // namespace tapsmith::pipeline

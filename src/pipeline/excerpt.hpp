@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "core/excerpt.hpp"
+#include "pipeline/digitize.hpp"
+
+namespace tapsmith::pipeline {
+
+/// Makes an AudioSource go on from that frame.
+using Seek = std::function<void(std::uint64_t frame)>;
+
+/// The sound between two times on the recording, conditioned as `digitize` does it, and its edges.
+Excerpt excerpt_of(AudioSource& audio, const Seek& seek, double from_seconds, double to_seconds,
+                   const DigitizeOptions& options);
+
+}  // namespace tapsmith::pipeline

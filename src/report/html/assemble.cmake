@@ -1,0 +1,53 @@
+# Joins the sources in page/ into one template: cmake -DOUTPUT=FILE -P assemble.cmake
+cmake_minimum_required(VERSION 3.20)
+
+function(read_source name variable)
+  file(READ "${CMAKE_CURRENT_LIST_DIR}/page/${name}" text)
+  string(REPLACE "\r" "" text "${text}")
+  set(${variable} "${text}" PARENT_SCOPE)
+endfunction()
+
+# Appends a module to `script` after those that it imports. They come to share one scope, so their
+# top-level names must differ, and none may be imported under another.
+function(append_module name)
+  if(name IN_LIST modules)
+    return()
+  endif()
+  list(APPEND modules ${name})
+  read_source(${name} text)
+  set(import "import {[^}]*} from \"\\./([a-z_]+\\.js)\"")
+  string(REGEX MATCHALL "\n${import}" statements "\n${text}")
+  foreach(statement IN LISTS statements)
+    string(REGEX MATCH "${import}" statement "${statement}")
+    append_module(${CMAKE_MATCH_1})
+  endforeach()
+  string(REGEX REPLACE "\n${import};" "" text "\n${text}")
+  string(REPLACE "\nexport " "\n" text "${text}")
+  set(script "${script}${text}" PARENT_SCOPE)
+  set(modules ${modules} PARENT_SCOPE)
+endfunction()
+
+# The source expression with which a Content-Security-Policy allows exactly this text.
+function(policy_for text variable)
+  set(digits ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/)
+  string(SHA256 hex "${text}")
+  foreach(bit RANGE 0 252 6)
+    math(EXPR nibble "${bit} / 4")
+    string(SUBSTRING "${hex}0" ${nibble} 2 pair)
+    math(EXPR value "(0x${pair} >> (2 - ${bit} % 4)) & 63")
+    string(SUBSTRING ${digits} ${value} 1 digit)
+    string(APPEND base64 ${digit})
+  endforeach()
+  set(${variable} "'sha256-${base64}='" PARENT_SCOPE)
+endfunction()
+
+read_source(theme.css theme)
+read_source(layout.css layout)
+set(style "${theme}${layout}")
+append_module(main.js)
+policy_for("${style}" style_policy)
+policy_for("${script}" script_policy)
+
+read_source(index.html page)
+string(CONFIGURE "${page}" page @ONLY)
+file(WRITE "${OUTPUT}" "${page}")

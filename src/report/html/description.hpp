@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "report/html/page.hpp"
+
+namespace tapsmith::report::html {
+
+/// All that the page shows but the pulses, as the JSON that page/types.js describes.
+std::string description_of(const NamedReading& tape, const PageOptions& options);
+
+}  // namespace tapsmith::report::html

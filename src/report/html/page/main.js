@@ -1,0 +1,51 @@
+// Unpacks the tape and connects the parts of the page.
+
+import { Chart } from "./chart.js";
+import { Details } from "./details.js";
+import { byId, setText } from "./dom.js";
+import { unpack } from "./payload.js";
+import { Pulses } from "./pulses.js";
+import { showSummary } from "./summary.js";
+import { Tables } from "./tables.js";
+
+/** @import { Tape, Visit } from "./types.js" */
+
+/** Shows the chart and the details, or where they do not both fit, the details. */
+function scrollToDetails() {
+  const top = byId("chart").getBoundingClientRect().top;
+  const bottom = byId("details").getBoundingClientRect().bottom;
+  if (top >= 0 && bottom <= innerHeight) return;
+  if (bottom - top < innerHeight) byId("chart").scrollIntoView();
+  else byId("details").scrollIntoView({ block: "end" });
+}
+
+async function start() {
+  /** @type {Tape} */
+  const tape = await unpack("packed-description").json();
+  const pulses = new Pulses(await unpack("packed-pulses").arrayBuffer(), tape.hertz);
+
+  /** @type {Visit} */
+  const visit = (place) => {
+    for (const part of [chart, details, tables]) part?.show(place);
+    scrollToDetails();
+  };
+  byId("report").hidden = false;
+  byId("chart").hidden = pulses.seconds === 0;
+  showSummary(tape, pulses.seconds, visit);
+  const chart = pulses.seconds > 0 ? new Chart(tape, pulses, visit) : null;
+  const details = new Details(tape, visit);
+  const tables = new Tables(tape, visit);
+
+  const heard = tape.faults.filter((fault) => fault.waveform);
+  const gravest = heard.find((fault) => fault.kind === "damaged") ?? heard.at(0);
+  if (gravest) details.show(gravest);
+}
+
+start().catch((error) => {
+  setText(
+    "failure",
+    "This page cannot be shown. Either its file is incomplete, or the browser is older than 2023. " +
+      `(${error})`,
+  );
+  throw error;
+});
