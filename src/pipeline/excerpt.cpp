@@ -37,13 +37,15 @@ Excerpt excerpt_of(AudioSource& audio, const Seek& seek, double from_seconds, do
     if (end_frame <= first_frame) return {};
     std::vector<float> sound((end_frame - first_frame) * format.channels);
     seek(first_frame);
-    sound.resize(audio.read(sound) * format.channels);
-    if (sound.empty()) return {};
+    const std::size_t frames = audio.read(sound);
+    if (frames == 0) return {};
+    sound.resize(frames * format.channels);
+    const dsp::Interval heard{static_cast<double>(first_frame) / format.rate,
+                              static_cast<double>(first_frame + frames) / format.rate};
 
     dsp::FrontEnd front_end(format, {options.channel, options.high_pass_hz, options.low_pass_hz});
-    const dsp::Signal around =
-        front_end.condition(sound, static_cast<double>(first_frame) / format.rate).narrow;
-    const dsp::Signal piece = around.part({from_seconds, to_seconds});
+    const dsp::Signal around = front_end.condition(sound, heard.from).narrow;
+    const dsp::Signal piece = around.part(dsp::Interval{from_seconds, to_seconds}.within(heard));
     Excerpt excerpt{piece.start, piece.rate, {piece.samples.begin(), piece.samples.end()}};
     add_edges(excerpt, around.samples, around.sample_at(from_seconds));
     return excerpt;

@@ -41,8 +41,9 @@ export class Details {
   show(place) {
     const file = "verdict" in place ? place : null;
     const fault = "waveform" in place ? place : null;
-    const { title, tone, facts, note } = this.#accountOf(place);
     byId("details").hidden = false;
+    this.#waveform.show(fault);
+    const { title, tone, facts, note } = this.#accountOf(place);
     setText("details-title", title);
     byId("details-badge").replaceChildren(badge(tone));
     setText("details-facts", dotted([`at ${formatTime(place.from)}`, ...facts]));
@@ -51,7 +52,6 @@ export class Details {
     byId("download").replaceChildren(
       ...(file ? downloadButtons(file, "primary", "Download ") : []),
     );
-    this.#waveform.show(fault);
 
     const { files, faults, unknown } = this.#tape;
     this.#offerNeighbours(place, file ? files : fault ? faults : unknown);

@@ -1,6 +1,6 @@
 // The strips above the plot: files in one row and faults in the next, and the overview.
 
-import { faultKinds } from "./pulse_plot.js";
+import { faultKinds } from "./faults.js";
 
 /** @import { Surface } from "./surface.js" */
 /** @import { Place, Span, Tape } from "./types.js" */

@@ -3,6 +3,7 @@
 import { Chart } from "./chart.js";
 import { Details } from "./details.js";
 import { byId, setText } from "./dom.js";
+import { gravestFirst } from "./faults.js";
 import { unpack } from "./payload.js";
 import { Pulses } from "./pulses.js";
 import { showSummary } from "./summary.js";
@@ -36,8 +37,7 @@ async function start() {
   const details = new Details(tape, visit);
   const tables = new Tables(tape, visit);
 
-  const heard = tape.faults.filter((fault) => fault.waveform);
-  const gravest = heard.find((fault) => fault.kind === "damaged") ?? heard.at(0);
+  const gravest = gravestFirst(tape.faults).find((fault) => fault.waveform);
   if (gravest) details.show(gravest);
 }
 

@@ -1,19 +1,17 @@
 // Pulse length against time: each pulse by itself where there is room, else their density.
 
+import { faultKinds, isPinpointed } from "./faults.js";
 import { codeCount, longCode } from "./pulses.js";
 import { contextOf } from "./surface.js";
 
 /** @import { LengthScale } from "./length_scale.js" */
 /** @import { Pulses } from "./pulses.js" */
 /** @import { Surface } from "./surface.js" */
-/** @import { FaultKind, Span, Tape } from "./types.js" */
+/** @import { Span, Tape } from "./types.js" */
 
 const mostSinglePulsesPerColumn = 1.5;
 /** One odd pulse among thousands is what people look for, so it has to show. */
 const faintestDensity = 0.16;
-
-/** @type {FaultKind[]} The gravest last, so that it is drawn on top. */
-export const faultKinds = ["repair", "mended", "damaged"];
 
 export class PulsePlot {
   #tape;
@@ -51,8 +49,10 @@ export class PulsePlot {
     surface.bands(pauses, 0, surface.height);
     for (const kind of faultKinds) {
       const faults = this.#tape.faults.filter((fault) => fault.kind === kind);
-      surface.pen(kind, kind === "repair" ? 0.07 : 0.2);
+      surface.pen(kind, 0.06);
       surface.bands(faults, 0, surface.height);
+      surface.pen(kind, kind === "repair" ? 0.06 : 0.25);
+      surface.bands(faults.filter(isPinpointed), 0, surface.height);
     }
     for (const { micros, y } of this.#scale.ticks(surface.height)) surface.rule(y, `${micros} µs`);
   }

@@ -1,6 +1,7 @@
 // The plain words at the top: what is on the tape, what is damaged, and what to try.
 
 import { button, byId, element, setText } from "./dom.js";
+import { gravestFirst } from "./faults.js";
 import { counted, dotted, formatTime } from "./format.js";
 
 /** @import { Tape, TapeFile, Verdict, Visit } from "./types.js" */
@@ -65,6 +66,7 @@ function tellDamage(tape, files, visit) {
   const those = (/** @type {Verdict} */ verdict) =>
     files.filter((file) => file.verdict === verdict);
   const damaged = those("damaged");
+  const repairs = tape.faults.filter(({ kind }) => kind === "repair");
   const told = damaged.slice(0, mostDamagedFilesTold).map((file) => tellFaults(tape, file, visit));
   if (damaged.length === 0) {
     told.push(paragraph(files.length > 0 ? "No file is damaged." : "There is no file to judge."));
@@ -74,7 +76,7 @@ function tellDamage(tape, files, visit) {
     [damaged.length - mostDamagedFilesTold, "more file", "could not be read whole"],
     [those("mended").length, "file", "needed mending, and came out right"],
     [those("unchecked").length, "file", "cannot be checked, for want of a checksum"],
-    [tape.faults.filter(({ kind }) => kind === "repair").length, "place", "needed repair"],
+    [repairs.length, "place", "had pulses repaired"],
   ];
   for (const [count, noun, remark] of remarks) {
     if (count > 0) told.push(paragraph(`${counted(count, noun)} ${remark}.`));
@@ -89,8 +91,8 @@ function tellDamage(tape, files, visit) {
  */
 function tellFaults(tape, file, visit) {
   const index = tape.files.indexOf(file);
-  const [first, ...others] = tape.faults.filter(
-    (fault) => fault.file === index && fault.kind === "damaged",
+  const [first, ...others] = gravestFirst(
+    tape.faults.filter((fault) => fault.file === index && fault.kind === "damaged"),
   );
   const name = element("strong", "", file.name);
   if (!first) return paragraph(name, " is damaged.");

@@ -9,7 +9,9 @@ import { View } from "./view.js";
 
 /** @import { Fault, Waveform } from "./types.js" */
 
-const soundMarginSeconds = 0.008;
+const soundMarginSeconds = 0.005;
+/** Any more, and the waves run together. The rest is a zoom away. */
+const longestFirstLookSeconds = 0.04;
 const peakSample = 127;
 const lengthRowHeight = 16;
 const timeRowHeight = 20;
@@ -33,9 +35,10 @@ export class WaveformPlot {
   }
 
   get caption() {
+    const whole = this.#shown && this.#shown.fault.to < this.#view.bounds.to;
     return (
-      "The filtered sound, which zooms and moves like the pulses. Dots are the edges found in it; " +
-      `the numbers are microseconds between ${this.#inverted ? "rising" : "falling"} edges.`
+      `The filtered sound ${whole ? "there" : "where it begins"}; it zooms and moves too. ` +
+      `Dots are the edges found in it, numbers the microseconds between ${this.#inverted ? "rising" : "falling"} edges.`
     );
   }
 
@@ -57,7 +60,8 @@ export class WaveformPlot {
     });
     const end = waveform.from + this.#samples.length * waveform.step;
     this.#view.bounds = { from: waveform.from, to: end };
-    this.#view.show(fault.from - soundMarginSeconds, Math.min(fault.to + soundMarginSeconds, end));
+    const shownTo = Math.min(fault.to, fault.from + longestFirstLookSeconds);
+    this.#view.show(fault.from - soundMarginSeconds, shownTo + soundMarginSeconds);
   }
 
   #draw() {
