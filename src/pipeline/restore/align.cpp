@@ -36,9 +36,7 @@ struct Anchor {
     std::size_t other;
 };
 
-bool of_different_files(const Note& a, const Note& b) {
-    return a.label != 0 && b.label != 0 && a.label != b.label;
-}
+
 
 std::vector<Anchor> pair_marks(const Landmarks& base, const Landmarks& other) {
     const auto by_hash = [](const Landmarks::Mark& a, const Landmarks::Mark& b) {
@@ -154,11 +152,13 @@ Landmarks::Landmarks(const Take& take) {
     std::sort(pulses_.begin(), pulses_.end());
 }
 
+std::size_t Landmarks::count_in(PulseRange range) const {
+    const auto first = std::lower_bound(pulses_.begin(), pulses_.end(), range.begin);
+    return std::lower_bound(first, pulses_.end(), range.end) - first;
+}
+
 bool Landmarks::has_data(PulseRange range) const {
-    const auto first =
-        std::lower_bound(pulses_.begin(), pulses_.end(), range.begin + fingerprint_pulses);
-    return pulses_.end() - first >= std::ptrdiff_t{least_marks_of_data} &&
-           first[least_marks_of_data - 1] < range.end;
+    return count_in({range.begin + fingerprint_pulses, range.end}) >= least_marks_of_data;
 }
 
 bool SpeedRatio::agrees(const Note& base, const Note& other) {

@@ -18,7 +18,8 @@ public:
 
     explicit Landmarks(const Take& take);
 
-    /// Whether `range` holds more than a few bytes of data.
+    [[nodiscard]] std::size_t count_in(PulseRange range) const;
+/// Whether `range` holds more than a few bytes of data.
     [[nodiscard]] bool has_data(PulseRange range) const;
     [[nodiscard]] const std::vector<Mark>& by_hash() const { return by_hash_; }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "codecs/scan.hpp"
+#include "pipeline/restore/extras.hpp"
 #include "pipeline/restore/gap.hpp"
 
 namespace tapsmith::pipeline {
@@ -13,13 +14,6 @@ namespace {
 constexpr int most_summed_trust = 200;
 // A gap of equally many pulses in both takes, up to this many, is a matter of misread lengths.
 constexpr std::size_t longest_misreading = 4;
-constexpr double pause_around_extra_seconds = 0.5;
-
-/// Where a stretch of a take has gone in the joined one.
-struct Use {
-    PulseRange range;
-    std::size_t joined = 0;
-};
 
 /// Lays the two takes over each other.
 class Overlay {
@@ -45,9 +39,8 @@ public:
     }
 
     Take& joined() { return joined_; }
-    [[nodiscard]] const std::vector<Use>& uses(bool of_other) const {
-        return of_other ? other_uses_ : base_uses_;
-    }
+    [[nodiscard]] Contribution base() const { return {base_, base_marks_, base_uses_}; }
+[[nodiscard]] Contribution other() const { return {other_, other_marks_, other_uses_}; }
 
 private:
     void take(const Piece& piece, double scale) {
@@ -128,116 +121,14 @@ private:
     std::vector<Use> other_uses_;
 };
 
-std::size_t overlap(PulseRange a, PulseRange b) {
-    return std::max(std::min(a.end, b.end), std::max(a.begin, b.begin)) -
-           std::max(a.begin, b.begin);
-}
-
-/// A file or an unknown stretch that the overlay has no place for, or has spoilt.
-struct Extra {
-    const Take* take;
-    PulseRange range;
-    PulseRange place;  ///< What it replaces in the joined take; mostly nothing.
-};
-
-/// The first place from `pulse` on that is inside nothing.
-std::size_t boundary_from(const Contents& contents, std::size_t pulse) {
-    const auto skip = [&](const auto& items) {
-        for (const auto& item : items) {
-            if (item.range.begin < pulse && pulse < item.range.end) pulse = item.range.end;
-        }
-    };
-    skip(contents.files);
-    skip(contents.unknown);
-    return pulse;
-}
-
-/// Sound files that `kept` has are its business.
-void find_extras(const Take& joined, const Take& take, const std::vector<Use>& uses,
-                 const Contents& kept, std::vector<Extra>& extras) {
-    const auto place_for = [&](PulseRange range) {
-        std::size_t pulse = uses.empty() ? joined.notes.size() : 0;
-        for (const Use& use : uses) {
-            if (use.range.begin < range.end)
-                pulse = use.joined + std::min(use.range.end, range.end) - use.range.begin;
-        }
-        pulse = boundary_from(joined.contents, pulse);
-        return PulseRange{pulse, pulse};
-    };
-    const auto is_left_out = [&](PulseRange range) {
-        std::size_t used = 0;
-        for (const Use& use : uses) used += overlap(use.range, range);
-        const auto is_trusted = [](const Note& note) { return note.trust != no_trust; };
-        return 2 * static_cast<std::ptrdiff_t>(used) <
-               std::count_if(take.notes.begin() + range.begin, take.notes.begin() + range.end,
-                             is_trusted);
-    };
-    const std::vector<TapeFile>& found = joined.contents.files;
-    for (const TapeFile& file : take.contents.files) {
-        const auto twin = std::find_if(found.begin(), found.end(), [&](const TapeFile& other) {
-            return same_identity(file, other) && other.is_sound() != file.is_sound();
-        });
-        if (file.is_sound()
-                ? find_sound(joined.contents, file) != nullptr || find_sound(kept, file) != nullptr
-                : twin != found.end() || !is_left_out(file.range)) {
-            continue;
-        }
-        extras.push_back(
-            {&take, file.range, twin != found.end() ? twin->range : place_for(file.range)});
-    }
-    for (const UnknownStretch& unknown : take.contents.unknown) {
-        if (is_left_out(unknown.range))
-            extras.push_back({&take, unknown.range, place_for(unknown.range)});
-    }
-}
-
-Take with_extras(const Take& joined, std::vector<Extra> extras) {
-    std::stable_sort(extras.begin(), extras.end(), [](const Extra& a, const Extra& b) {
-        return a.place.begin != b.place.begin ? a.place.begin < b.place.begin
-                                              : a.range.begin < b.range.begin;
-    });
-    Take result{{joined.tape.clock}};
-    const auto add_pause = [&] {
-        if (result.notes.empty() || result.lengths().back() >= shortest_pause) return;
-        result.tape.pulses.add_pause(pause_around_extra_seconds * joined.tape.clock.hertz());
-        result.notes.push_back({result.lengths().back()});
-    };
-    std::size_t done = 0;
-    for (const Extra& extra : extras) {
-        if (extra.place.begin > done) result.add(joined, {done, extra.place.begin}, 1);
-        add_pause();
-        result.add(*extra.take, extra.range, 1);
-        add_pause();
-        done = std::max(done, extra.place.end);
-    }
-    result.add(joined, {done, joined.notes.size()}, 1);
-    return result;
-}
-
 }  // namespace
-
-const TapeFile* find_sound(const Contents& contents, const TapeFile& file) {
-    const auto found =
-        std::find_if(contents.files.begin(), contents.files.end(), [&](const TapeFile& other) {
-            // Data that has lost its header is the same as the file that has one.
-            return other.is_sound() && other.data == file.data &&
-                   (same_identity(file, other) || file.kind == FileKind::headerless);
-        });
-    return found == contents.files.end() ? nullptr : &*found;
-}
 
 Take join_takes(const Take& base, const Take& other) {
     Overlay overlay(base, other);
     Take& joined = overlay.joined();
     joined.contents = codecs::scan(joined.tape);
-    std::vector<Extra> extras;
-    find_extras(joined, base, overlay.uses(false), {}, extras);
-    find_extras(joined, other, overlay.uses(true), base.contents, extras);
-    if (extras.empty()) return std::move(joined);
-
-    Take result = with_extras(joined, std::move(extras));
-    result.contents = codecs::scan(result.tape);
-    return result;
+    put_back_what_is_lost(joined, overlay.base(), overlay.other());
+    return std::move(joined);
 }
 
 }  // namespace tapsmith::pipeline

@@ -8,7 +8,6 @@ namespace tapsmith::pipeline {
 /// No sound file of either is lost.
 Take join_takes(const Take& base, const Take& other);
 
-/// The sound file that has the same bytes and identity as `file`, or null.
-const TapeFile* find_sound(const Contents& contents, const TapeFile& file);
+
 
 }  // namespace tapsmith::pipeline

@@ -46,18 +46,27 @@ void distrust_noise(std::vector<Note>& notes) {
     }
 }
 
-std::uint16_t label_of(const TapeFile& file, const std::vector<const TapeFile*>& disputed) {
+std::uint8_t label_of(ByteView bytes) {
+    return 1 + crc32_of(bytes) % std::numeric_limits<std::uint8_t>::max();
+}
+
+/// A hole can cut a chain of pages short, so a file with no name may be part of any other.
+Note labels_of(const TapeFile& file, const std::vector<const TapeFile*>& disputed) {
     const auto is_twin = [&](const TapeFile* other) { return same_identity(file, *other); };
-    const bool is_disputed = std::any_of(disputed.begin(), disputed.end(), is_twin);
-    const bool has_header = !file.blocks.empty() && file.blocks.front().verdict != Verdict::damaged;
-    if (file.kind == FileKind::headerless || !(is_disputed ? file.is_sound() : has_header))
-        return 0;
-    Bytes identity = is_disputed ? file.data : Bytes{};
-    append(identity, file.name);
-    // A hole can cut a chain of pages short, so a file with no name may be part of any other.
-    if (identity.empty()) return 0;
-    append_le(identity, file.load_address.value_or(0), 2);
-    return 1 + crc32_of(identity) % std::numeric_limits<std::uint16_t>::max();
+    const bool named = !file.name.empty();
+    Note note;
+    if (named && !file.blocks.empty() && file.blocks.front().verdict != Verdict::damaged) {
+        Bytes place;
+        append_le(place, file.load_address.value_or(0), 2);
+        if (file.kind == FileKind::program) append_le(place, file.size, 2);
+        note.place_label = label_of(place);
+    }
+    if (file.is_sound() && (named || std::any_of(disputed.begin(), disputed.end(), is_twin))) {
+        Bytes content = file.name;
+        append(content, file.data);
+        note.content_label = label_of(content);
+    }
+    return note;
 }
 
 }  // namespace
@@ -72,9 +81,24 @@ void Take::add(const Take& other, PulseRange range, double scale) {
     }
 }
 
+bool of_different_files(const Note& a, const Note& b) {
+    const auto differ = [](std::uint8_t x, std::uint8_t y) { return x != 0 && y != 0 && x != y; };
+    return differ(a.place_label, b.place_label) || differ(a.content_label, b.content_label);
+}
+
 bool same_identity(const TapeFile& a, const TapeFile& b) {
     return a.format == b.format && a.kind == b.kind && a.name == b.name &&
            a.load_address == b.load_address && a.size == b.size;
+}
+
+const TapeFile* find_sound(const Contents& contents, const TapeFile& file) {
+    const auto found =
+        std::find_if(contents.files.begin(), contents.files.end(), [&](const TapeFile& other) {
+            // Data that has lost its header is the same as the file that has one.
+            return other.is_sound() && other.data == file.data &&
+                   (same_identity(file, other) || file.kind == FileKind::headerless);
+        });
+    return found == contents.files.end() ? nullptr : &*found;
 }
 
 std::vector<Note> judge_pulses(const Pulses& pulses, std::uint8_t source) {
@@ -105,8 +129,11 @@ std::vector<Note> judge_pulses(const Pulses& pulses, std::uint8_t source) {
 
 void note_files(Take& take, const std::vector<const TapeFile*>& disputed) {
     for (const TapeFile& file : take.contents.files) {
-        const std::uint16_t label = label_of(file, disputed);
-        for (std::size_t i = file.range.begin; i < file.range.end; ++i) take.notes[i].label = label;
+        const Note labels = labels_of(file, disputed);
+        for (std::size_t i = file.range.begin; i < file.range.end; ++i) {
+take.notes[i].place_label = labels.place_label;
+take.notes[i].content_label = labels.content_label;
+}
         for (const Block& block : file.blocks) {
             if (block.verdict > Verdict::mended || !block.loads_as_recorded) continue;
             for (std::size_t i = block.body.begin; i < block.body.end; ++i)

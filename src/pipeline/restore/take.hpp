@@ -18,7 +18,9 @@ struct Note {
     Cycles ideal = 0;  ///< The mean length of its kind there, or its own where it is of none.
     Trust trust = no_trust;
     std::uint8_t source = 0;  ///< The take that it came from.
-    std::uint16_t label = 0;  ///< Pulses with different labels, 0 aside, are of different files.
+    /// Hashes of its file's address and size, and of a sound file's name and bytes; 0 if unknown.
+    std::uint8_t place_label = 0;
+    std::uint8_t content_label = 0;
 };
 
 /// One playing of a tape, or several that have been joined.
@@ -31,8 +33,13 @@ struct Take {
     void add(const Take& other, PulseRange range, double scale);
 };
 
+bool of_different_files(const Note& a, const Note& b);
+
 /// Whether two files would be taken for the same, going by their headers.
 bool same_identity(const TapeFile& a, const TapeFile& b);
+
+/// The sound file that has the same bytes and identity as `file`, or null.
+const TapeFile* find_sound(const Contents& contents, const TapeFile& file);
 
 /// Judges each pulse against the lengths that are common around it.
 std::vector<Note> judge_pulses(const Pulses& pulses, std::uint8_t source);

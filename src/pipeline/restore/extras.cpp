@@ -1,0 +1,105 @@
+#include "pipeline/restore/extras.hpp"
+
+#include <algorithm>
+
+#include "codecs/scan.hpp"
+
+namespace tapsmith::pipeline {
+namespace {
+
+constexpr double pause_around_extra_seconds = 0.5;
+
+/// A file or an unknown stretch that the overlay has no place for, or has spoilt.
+struct Extra {
+    const Take* take;
+    PulseRange range;
+    PulseRange place;  ///< What it replaces in the joined take; mostly nothing.
+};
+
+/// The first place from `pulse` on that is inside nothing.
+std::size_t boundary_from(const Contents& contents, std::size_t pulse) {
+    const auto skip = [&](const auto& items) {
+        for (const auto& item : items) {
+            if (item.range.begin < pulse && pulse < item.range.end) pulse = item.range.end;
+        }
+    };
+    skip(contents.files);
+    skip(contents.unknown);
+    return pulse;
+}
+
+/// After whatever came before `range` in its own take.
+PulseRange place_for(const Take& joined, const Contribution& source, PulseRange range) {
+    std::size_t pulse = source.uses.empty() ? joined.notes.size() : 0;
+    for (const Use& use : source.uses) {
+        if (use.range.begin < range.end)
+            pulse = use.joined + std::min(use.range.end, range.end) - use.range.begin;
+    }
+    pulse = boundary_from(joined.contents, pulse);
+    return {pulse, pulse};
+}
+
+/// Only data counts, since either take's pilot serves for both.
+bool is_left_out(const Contribution& source, PulseRange range) {
+    std::size_t used = 0;
+    for (const Use& use : source.uses) {
+        used += source.marks.count_in({std::max(use.range.begin, range.begin), std::min(use.range.end, range.end)});
+    }
+    return source.uses.empty() || 2 * used < source.marks.count_in(range);
+}
+
+/// Sound files that are in `seen_to` are not put back a second time.
+void find_extras(const Take& joined, const Contribution& source, const Contents& seen_to,
+                 std::vector<Extra>& extras) {
+    const std::vector<TapeFile>& found = joined.contents.files;
+    for (const TapeFile& file : source.take.contents.files) {
+        const auto twin = std::find_if(found.begin(), found.end(), [&](const TapeFile& other) {
+            return same_identity(file, other) && other.is_sound() != file.is_sound();
+        });
+        const bool is_lost = file.is_sound()
+            ? find_sound(joined.contents, file) == nullptr && find_sound(seen_to, file) == nullptr
+            : twin == found.end() && is_left_out(source, file.range);
+        if (!is_lost) continue;
+        extras.push_back({&source.take, file.range, twin != found.end() ? twin->range : place_for(joined, source, file.range)});
+    }
+    for (const UnknownStretch& unknown : source.take.contents.unknown) {
+        if (is_left_out(source, unknown.range))
+            extras.push_back({&source.take, unknown.range, place_for(joined, source, unknown.range)});
+    }
+}
+
+Take with_extras(const Take& joined, std::vector<Extra> extras) {
+    std::stable_sort(extras.begin(), extras.end(), [](const Extra& a, const Extra& b) {
+        return a.place.begin != b.place.begin ? a.place.begin < b.place.begin
+                                              : a.range.begin < b.range.begin;
+    });
+    Take result{{joined.tape.clock}};
+    const auto add_pause = [&] {
+        if (result.notes.empty() || result.lengths().back() >= shortest_pause) return;
+        result.tape.pulses.add_pause(pause_around_extra_seconds * joined.tape.clock.hertz());
+        result.notes.push_back({result.lengths().back()});
+    };
+    std::size_t done = 0;
+    for (const Extra& extra : extras) {
+        if (extra.place.begin > done) result.add(joined, {done, extra.place.begin}, 1);
+        add_pause();
+        result.add(*extra.take, extra.range, 1);
+        add_pause();
+        done = std::max(done, extra.place.end);
+    }
+    result.add(joined, {done, joined.notes.size()}, 1);
+    return result;
+}
+
+}  // namespace
+
+void put_back_what_is_lost(Take& joined, const Contribution& base, const Contribution& other) {
+    std::vector<Extra> extras;
+    find_extras(joined, base, {}, extras);
+    find_extras(joined, other, base.take.contents, extras);
+    if (extras.empty()) return;
+    joined = with_extras(joined, std::move(extras));
+    joined.contents = codecs::scan(joined.tape);
+}
+
+}  // namespace tapsmith::pipeline
