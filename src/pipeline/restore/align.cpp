@@ -36,8 +36,6 @@ struct Anchor {
     std::size_t other;
 };
 
-
-
 std::vector<Anchor> pair_marks(const Landmarks& base, const Landmarks& other) {
     const auto by_hash = [](const Landmarks::Mark& a, const Landmarks::Mark& b) {
         return a.hash < b.hash;

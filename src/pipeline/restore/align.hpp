@@ -19,7 +19,7 @@ public:
     explicit Landmarks(const Take& take);
 
     [[nodiscard]] std::size_t count_in(PulseRange range) const;
-/// Whether `range` holds more than a few bytes of data.
+    /// Whether `range` holds more than a few bytes of data.
     [[nodiscard]] bool has_data(PulseRange range) const;
     [[nodiscard]] const std::vector<Mark>& by_hash() const { return by_hash_; }
 

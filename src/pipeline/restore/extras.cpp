@@ -43,7 +43,8 @@ PulseRange place_for(const Take& joined, const Contribution& source, PulseRange 
 bool is_left_out(const Contribution& source, PulseRange range) {
     std::size_t used = 0;
     for (const Use& use : source.uses) {
-        used += source.marks.count_in({std::max(use.range.begin, range.begin), std::min(use.range.end, range.end)});
+        used += source.marks.count_in(
+            {std::max(use.range.begin, range.begin), std::min(use.range.end, range.end)});
     }
     return source.uses.empty() || 2 * used < source.marks.count_in(range);
 }
@@ -57,14 +58,18 @@ void find_extras(const Take& joined, const Contribution& source, const Contents&
             return same_identity(file, other) && other.is_sound() != file.is_sound();
         });
         const bool is_lost = file.is_sound()
-            ? find_sound(joined.contents, file) == nullptr && find_sound(seen_to, file) == nullptr
-            : twin == found.end() && is_left_out(source, file.range);
+                                 ? find_sound(joined.contents, file) == nullptr &&
+                                       find_sound(seen_to, file) == nullptr
+                                 : twin == found.end() && is_left_out(source, file.range);
         if (!is_lost) continue;
-        extras.push_back({&source.take, file.range, twin != found.end() ? twin->range : place_for(joined, source, file.range)});
+        extras.push_back(
+            {&source.take, file.range,
+             twin != found.end() ? twin->range : place_for(joined, source, file.range)});
     }
     for (const UnknownStretch& unknown : source.take.contents.unknown) {
         if (is_left_out(source, unknown.range))
-            extras.push_back({&source.take, unknown.range, place_for(joined, source, unknown.range)});
+            extras.push_back(
+                {&source.take, unknown.range, place_for(joined, source, unknown.range)});
     }
 }
 

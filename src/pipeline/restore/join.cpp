@@ -40,7 +40,7 @@ public:
 
     Take& joined() { return joined_; }
     [[nodiscard]] Contribution base() const { return {base_, base_marks_, base_uses_}; }
-[[nodiscard]] Contribution other() const { return {other_, other_marks_, other_uses_}; }
+    [[nodiscard]] Contribution other() const { return {other_, other_marks_, other_uses_}; }
 
 private:
     void take(const Piece& piece, double scale) {

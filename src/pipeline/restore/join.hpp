@@ -8,6 +8,4 @@ namespace tapsmith::pipeline {
 /// No sound file of either is lost.
 Take join_takes(const Take& base, const Take& other);
 
-
-
 }  // namespace tapsmith::pipeline

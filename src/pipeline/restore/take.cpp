@@ -131,9 +131,9 @@ void note_files(Take& take, const std::vector<const TapeFile*>& disputed) {
     for (const TapeFile& file : take.contents.files) {
         const Note labels = labels_of(file, disputed);
         for (std::size_t i = file.range.begin; i < file.range.end; ++i) {
-take.notes[i].place_label = labels.place_label;
-take.notes[i].content_label = labels.content_label;
-}
+            take.notes[i].place_label = labels.place_label;
+            take.notes[i].content_label = labels.content_label;
+        }
         for (const Block& block : file.blocks) {
             if (block.verdict > Verdict::mended || !block.loads_as_recorded) continue;
             for (std::size_t i = block.body.begin; i < block.body.end; ++i)
