@@ -9,7 +9,7 @@
 namespace tapsmith::report::html {
 namespace {
 
-// Two ROM bytes to each side, and more than taking out wow moves the tape against the recording.
+// Two ROM bytes, and about as far as taking out bad wow moves the tape against the recording.
 constexpr double waveform_margin_seconds = 0.025;
 // A usual dropout fits. Of a longer fault the waveform shows how it begins.
 constexpr double longest_waveform_seconds = 0.2;

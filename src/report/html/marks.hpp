@@ -9,7 +9,7 @@
 // The places on a tape where something went wrong, and the sound there.
 namespace tapsmith::report::html {
 
-/// At up to 12 kB each, they leave most of the page to the pulses.
+/// At some 10 kB for a long fault, they leave most of the page to the pulses.
 inline constexpr std::size_t most_waveforms = 200;
 
 /// The gravest first.

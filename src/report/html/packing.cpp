@@ -11,13 +11,12 @@ namespace tapsmith::report::html {
 namespace {
 
 Bytes deflated(ByteView bytes, int strategy) {
-    // Room for the bound, with some to spare for the stream's wrapping under any strategy.
-    Bytes stream_bytes(compressBound(bytes.size()) + bytes.size() / 64 + 64);
     z_stream stream{};
     if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL,
                      strategy) != Z_OK) {
         throw std::bad_alloc();
     }
+    Bytes stream_bytes(deflateBound(&stream, bytes.size()));
     stream.next_in = bytes.data();
     stream.avail_in = bytes.size();
     stream.next_out = stream_bytes.data();

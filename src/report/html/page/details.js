@@ -28,7 +28,7 @@ export class Details {
    */
   constructor(tape, visit) {
     this.#tape = tape;
-    this.#waveform = new WaveformPlot(tape.recording?.inverted ?? false);
+    this.#waveform = new WaveformPlot(tape);
     for (const way of /** @type {const} */ (["previous", "next"])) {
       byId(way).addEventListener("click", () => {
         const place = this.#neighbours[way];
@@ -80,12 +80,13 @@ export class Details {
   }
 
   /** @param {Fault} fault */
-  #accountOfFault({ what, kind, from, to, file, waveform }) {
+  #accountOfFault(fault) {
+    const { what, kind, from, to, file, waveform } = fault;
     return {
       title: capitalized(what),
       tone: kind,
       facts: [formatDuration(to - from), file === null ? "" : this.#tape.files[file].name],
-      note: waveform ? this.#waveform.caption : this.#tape.waveformNote,
+      note: waveform ? this.#waveform.captionFor(fault) : this.#tape.waveformNote,
     };
   }
 }

@@ -26,15 +26,18 @@ async function start() {
   const pulses = new Pulses(await unpack("packed-pulses").arrayBuffer(), tape.hertz);
 
   /** @type {Visit} */
+  const pick = (place) => [chart, details, tables].forEach((part) => part?.show(place));
+  /** @type {Visit} */
   const visit = (place) => {
-    for (const part of [chart, details, tables]) part?.show(place);
+    pick(place);
     scrollToDetails();
   };
   byId("report").hidden = false;
   byId("chart").hidden = pulses.seconds === 0;
   showSummary(tape, pulses.seconds, visit);
   const chart = pulses.seconds > 0 ? new Chart(tape, pulses, visit) : null;
-  const details = new Details(tape, visit);
+  // Its buttons must stay under the pointer from one click to the next.
+  const details = new Details(tape, pick);
   const tables = new Tables(tape, visit);
 
   const gravest = gravestFirst(tape.faults).find((fault) => fault.waveform);

@@ -64,13 +64,18 @@ export class PulsePlot {
     const pauses = inView.filter((pulse) => pulse.cycles >= shortestPause);
     this.#drawBackground(surface, pauses);
 
-    const thickness = Math.min(2 + surface.columns / inView.length / 6, 5);
+    const thickness = Math.min(2 + surface.columns / inView.length / 3, 5);
     const context = surface.pen("accent");
     for (const pulse of inView) {
       const extent = surface.extent(pulse);
       if (!extent || pulse.cycles >= shortestPause) continue;
       const y = this.#scale.y(pulse.cycles / this.#pulses.step, surface.height);
-      context.fillRect(extent.x, y - thickness / 2, Math.max(extent.width - 2, 1.5), thickness);
+      context.fillRect(
+        extent.x,
+        y - thickness / 2,
+        Math.max(extent.width - 2, thickness),
+        thickness,
+      );
     }
   }
 

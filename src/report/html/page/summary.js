@@ -6,12 +6,20 @@ import { counted, dotted, formatTime } from "./format.js";
 
 /** @import { Tape, TapeFile, Verdict, Visit } from "./types.js" */
 
-const mostNamedFiles = 12;
-const mostDamagedFilesTold = 4;
+const mostNamedFiles = 16;
+const mostDamagedFilesTold = 3;
 
 /** @param {...(Node | string)} children */
 function paragraph(...children) {
   return element("p", "", ...children);
+}
+
+/** @param {string} advice */
+function withCommandsAsCode(advice) {
+  const parts = advice.split(/'(tapsmith [^']*)'|(--[a-z-]+)/);
+  return paragraph(
+    ...parts.map((part, i) => (part && i % 3 > 0 ? element("code", "", part) : (part ?? ""))),
+  );
 }
 
 /**
@@ -30,9 +38,9 @@ export function showSummary(tape, seconds, visit) {
   byId("found").append(...tellFound(tape, files, visit));
   byId("damage").append(...tellDamage(tape, files, visit));
 
-  const allIsWell = "Nothing more is needed. Pick a file to see it or download it.";
+  const allIsWell = "The tape reads well. Pick a file to see it or download it.";
   const advice = tape.advice.length > 0 ? tape.advice : [allIsWell];
-  byId("advice").append(...advice.map((text) => paragraph(text)));
+  byId("advice").append(...advice.map(withCommandsAsCode));
 }
 
 /**

@@ -36,6 +36,7 @@ export class Tables {
       "verdict" in place ? this.#fileCells(place) : this.#stretchCells(place),
     );
     byId("faults").hidden = tape.faults.length === 0;
+    setText("sound-heading", tape.faults.some((fault) => fault.waveform) ? "Sound" : "");
     setText("waveform-note", tape.waveformNote);
     this.#fill(byId("fault-rows"), tape.faults, (fault) => this.#faultCells(fault));
   }

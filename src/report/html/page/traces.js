@@ -18,6 +18,8 @@ import { roundStep } from "./axis.js";
 
 const traceGap = 6;
 const levelRangeDb = 60;
+/** How far below its loudest moment even a quiet recording is shown. */
+const leastLevelDepthDb = 20;
 /** A steady deck should look steady. */
 const leastSpeedRangePercent = 1;
 const speedShareOnScale = 0.99;
@@ -31,8 +33,12 @@ export function tracesOf({ step, levelCentibels, speedBasisPoints, qualityPercen
   const speeds = Float32Array.from(speedBasisPoints, (speed, i) =>
     qualityPercent[i] > 0 ? speed / 100 : NaN,
   );
-  const loudest = levels.reduce((a, b) => Math.max(a, b), -Infinity);
-  const topDb = loudest > -30 || loudest < -100 ? 0 : 10 * Math.ceil(loudest / 10);
+  const loudest = levels.reduce((a, b) => Math.max(a, b), -120);
+  const topDb = Math.max(10 * Math.ceil(loudest / 10), 0);
+  const floorDb = Math.min(
+    10 * Math.floor((loudest - leastLevelDepthDb) / 10),
+    topDb - levelRangeDb,
+  );
   const swings = speeds.filter((speed) => !Number.isNaN(speed)).map(Math.abs);
   const usualSwing = swings.sort()[Math.floor(speedShareOnScale * swings.length)] ?? 0;
   const swing = roundStep(Math.max(usualSwing, leastSpeedRangePercent));
@@ -41,10 +47,10 @@ export function tracesOf({ step, levelCentibels, speedBasisPoints, qualityPercen
       name: "Level",
       values: levels,
       step,
-      low: topDb - levelRangeDb,
+      low: floorDb,
       high: topDb,
       spell: (db) => `${db.toFixed(0)} dB`,
-      scale: `${topDb - levelRangeDb}…${topDb} dB`,
+      scale: `${floorDb}…${topDb} dB`,
     },
     {
       name: "Speed",
@@ -89,7 +95,9 @@ export function drawTraces(surface, traces) {
     surface.pen("plot").fillRect(surface.left, top, surface.columns, height);
     surface.pen("line").fillRect(surface.left, top + height - 1, surface.columns, 1);
     surface.label(trace.name, surface.left - 6, top + height / 2 - 7, "right", "ink");
-    surface.pen("faint").fillText(trace.scale, surface.left - 6, top + height / 2 + 7, 52);
+    surface
+      .pen("faint")
+      .fillText(trace.scale, surface.left - 6, top + height / 2 + 7, surface.left - 6);
     drawTrace(surface, trace, top + 1, height - 3);
   });
 }

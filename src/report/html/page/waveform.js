@@ -2,24 +2,26 @@
 
 import { drawTimeAxis } from "./axis.js";
 import { byId } from "./dom.js";
+import { mayHaveDrifted } from "./faults.js";
 import { steer } from "./gestures.js";
 import { bytesOf } from "./payload.js";
 import { Surface, whenStale } from "./surface.js";
 import { View } from "./view.js";
 
-/** @import { Fault, Waveform } from "./types.js" */
+/** @import { Fault, Tape, Waveform } from "./types.js" */
 
 const soundMarginSeconds = 0.005;
 /** Any more, and the waves run together. The rest is a zoom away. */
 const longestFirstLookSeconds = 0.04;
 const peakSample = 127;
-const lengthRowHeight = 16;
+/** Two rows, since the numbers are often wider than their pulses. */
+const lengthRowsHeight = 26;
 const timeRowHeight = 20;
-const narrowestLabelledPulse = 26;
 const narrowestRuledPulse = 7;
 
 export class WaveformPlot {
   #view = new View(() => this.#draw());
+  #tape;
   #inverted;
   /** @type {{fault: Fault, waveform: Waveform} | null} */
   #shown = null;
@@ -27,19 +29,25 @@ export class WaveformPlot {
   /** @type {{seconds: number, startsPulse: boolean}[]} */
   #edges = [];
 
-  /** @param {boolean} inverted Whether pulses begin on rising edges. */
-  constructor(inverted) {
-    this.#inverted = inverted;
+  /** @param {Tape} tape */
+  constructor(tape) {
+    this.#tape = tape;
+    this.#inverted = tape.recording?.inverted ?? false;
     steer(byId("waveform"), this.#view);
     whenStale(byId("waveform"), () => this.#view.refresh());
   }
 
-  get caption() {
-    const whole = this.#shown && this.#shown.fault.to < this.#view.bounds.to;
-    return (
-      `The filtered sound ${whole ? "there" : "where it begins"}; it zooms and moves too. ` +
-      `Dots are the edges found in it, numbers the microseconds between ${this.#inverted ? "rising" : "falling"} edges.`
-    );
+  /** @param {Fault} fault The one that is shown. */
+  captionFor(fault) {
+    const where = fault.to < this.#view.bounds.to ? "at this place" : "where this begins";
+    const edges = this.#inverted ? "rising" : "falling";
+    return [
+      `The filtered sound ${where}. Zoom and move it like the pulses.`,
+      `Dots are the edges found in it, numbers the microseconds between ${edges} edges.`,
+      mayHaveDrifted(fault, this.#tape)
+        ? "After a repair, the mark may be some milliseconds off."
+        : "",
+    ].join(" ");
   }
 
   /** @param {Fault | null} fault */
@@ -61,7 +69,8 @@ export class WaveformPlot {
     const end = waveform.from + this.#samples.length * waveform.step;
     this.#view.bounds = { from: waveform.from, to: end };
     const shownTo = Math.min(fault.to, fault.from + longestFirstLookSeconds);
-    this.#view.show(fault.from - soundMarginSeconds, shownTo + soundMarginSeconds);
+    if (mayHaveDrifted(fault, this.#tape)) this.#view.showAll();
+    else this.#view.show(fault.from - soundMarginSeconds, shownTo + soundMarginSeconds);
   }
 
   #draw() {
@@ -69,7 +78,7 @@ export class WaveformPlot {
     const { fault, waveform } = this.#shown;
     const surface = new Surface("waveform", this.#view);
     const floor = surface.height - timeRowHeight;
-    const zero = (floor + lengthRowHeight) / 2;
+    const zero = (floor + lengthRowsHeight) / 2;
     const swing = floor - zero - 4;
     surface.pen("plot").fillRect(surface.left, 0, surface.columns, floor);
     surface.pen(fault.kind, 0.14);
@@ -90,14 +99,26 @@ export class WaveformPlot {
    */
   #drawPulses(surface, floor) {
     const starts = this.#edges.filter((edge) => edge.startsPulse).map((edge) => edge.seconds);
+    const labelledUntil = [0, 0];
     starts.slice(1).forEach((to, i) => {
       const extent = surface.extent({ from: starts[i], to });
       if (!extent || extent.width < narrowestRuledPulse) return;
-      surface.pen("line").fillRect(surface.x(starts[i]) - 0.5, 0, 1, floor);
-      surface.context.fillRect(surface.x(to) - 0.5, 0, 1, floor);
-      if (extent.width < narrowestLabelledPulse) return;
-      const micros = Math.round((to - starts[i]) * 1e6);
-      surface.label(`${micros}`, extent.x + extent.width / 2, lengthRowHeight / 2 + 1, "center");
+      surface.pen("line", 0.8);
+      for (const edge of [starts[i], to]) {
+        surface.context.fillRect(
+          surface.x(edge) - 0.5,
+          lengthRowsHeight,
+          1,
+          floor - lengthRowsHeight,
+        );
+      }
+      const text = `${Math.round((to - starts[i]) * 1e6)}`;
+      const middle = extent.x + extent.width / 2;
+      const reach = surface.context.measureText(text).width / 2 + 1;
+      const row = labelledUntil.findIndex((x) => x < middle - reach);
+      if (row < 0 || extent.width < reach) return;
+      surface.label(text, middle, lengthRowsHeight * (0.75 - 0.45 * row), "center");
+      labelledUntil[row] = middle + reach;
     });
   }
 
