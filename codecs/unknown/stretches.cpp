@@ -21,6 +21,13 @@ constexpr float least_common_share = 0.015F;
 // A pilot or a chord repeats a few dozen patterns of twelve pulses. Twenty bytes of data have more.
 constexpr int pattern_pulses = 12;
 constexpr std::size_t least_patterns = 110;
+// Chords and hiss at a low sample rate have four lengths more often than data, which must then
+// show far more variety.
+constexpr std::size_t usual_letters = 3;
+constexpr std::size_t least_patterns_of_more_letters = 2000;
+// Speech has short bursts that pass for data by chance, with other sounds between them.
+constexpr std::size_t least_telling_window = 256;
+constexpr double least_regular_share = 0.6;
 
 // The Spectrum's ROM writes half-waves of 2168, 855 and 1710 cycles at 3.5 MHz.
 constexpr double spectrum_pilot_seconds = 2 * 2168 / 3.5e6;
@@ -50,10 +57,12 @@ public:
 
     void add(PulseRange window, const std::vector<Letter>& letters) {
         range_ = {range_.empty() ? window.begin : range_.begin, window.end};
+        regular_cycles_ += tape_->pulses.cycles_in(window);
         for (const Letter& letter : letters) count(letter);
         if (letters.size() < 2) return;
         latest_ = letters;
-        if (patterns_.count() < least_patterns)
+        if (window.size() >= least_telling_window &&
+            patterns_.count() < least_patterns_of_more_letters)
             note_patterns(window, (letters[0].length + letters[1].length) / 2);
     }
 
@@ -67,6 +76,7 @@ public:
             if (spectrum || letter.count >= least_common_share * range_.size())
                 stretch.pulse_lengths.push_back(letter.length);
         }
+        if (!spectrum && !is_convincing(stretch)) return std::nullopt;
         std::sort(stretch.pulse_lengths.begin(), stretch.pulse_lengths.end());
         if (spectrum) {
             stretch.hint = spectrum_hint;
@@ -96,6 +106,12 @@ private:
         }
     }
 
+    [[nodiscard]] bool is_convincing(const UnknownStretch& stretch) const {
+        return regular_cycles_ >= least_regular_share * tape_->pulses.cycles_in(range_) &&
+               (stretch.pulse_lengths.size() <= usual_letters ||
+                patterns_.count() >= least_patterns_of_more_letters);
+    }
+
     [[nodiscard]] bool is_spectrum() const {
         const Letter& pilot = letters_.front();
         const double speed = spectrum_pilot_seconds * tape_->clock.hertz() / pilot.length;
@@ -118,6 +134,7 @@ private:
 
     const Tape* tape_;
     PulseRange range_;
+    double regular_cycles_ = 0;
     std::vector<Letter> letters_;  ///< In the order of their first appearance.
     std::vector<Letter> latest_;   ///< Of the last window with data.
     std::bitset<std::size_t{1} << pattern_pulses> patterns_;

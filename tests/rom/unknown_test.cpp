@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <array>
 #include <utility>
 
 #include "codecs/scan.hpp"
@@ -64,6 +65,15 @@ TEST_CASE("data in no known format is listed with its place and lengths") {
     CHECK(stretch.hint.empty());
 }
 
+TEST_CASE("data with two bits to a pulse is listed too") {
+    Tape tape;
+    for (const std::uint8_t byte : worn::program("", 3000).data) {
+        for (int shift = 0; shift < 8; shift += 2)
+            tape.pulses.add(std::array<Cycles, 4>{240, 330, 450, 600}[byte >> shift & 3]);
+    }
+    CHECK(codecs::scan(tape).unknown.at(0).pulse_lengths.size() == 4);
+}
+
 TEST_CASE("noise, tones, chords and pilots are not data") {
     worn::Random random(2);
     CHECK(finds_nothing({}));
@@ -76,6 +86,9 @@ TEST_CASE("noise, tones, chords and pilots are not data") {
     }
     CHECK(finds_nothing(chord({1047, 1319, 1568})));
     CHECK(finds_nothing(chord({880, 2093})));
+    Pulses hiss;  // A sibilant at 22 kHz, in whole samples.
+    for (int i = 0; i < 1500; ++i) hiss.add(45.0F * static_cast<float>(3 + random() % 4));
+    CHECK(finds_nothing(hiss));
     Pulses pilot;
     add_bits(pilot, Bytes(2000, 0xB3), 300, 520);
     CHECK(finds_nothing(pilot));
