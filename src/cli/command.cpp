@@ -10,6 +10,10 @@
     COMMAND(report) \
     COMMAND(encode) \
     COMMAND(render) \
+    COMMAND(record) \
+    COMMAND(play) \
+    COMMAND(monitor) \
+    COMMAND(devices) \
     COMMAND(formats)
 // clang-format on
 

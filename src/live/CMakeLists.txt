@@ -1,0 +1,1 @@
+tapsmith_layer(live LAYERS core dsp codecs LIBRARIES PkgConfig::portaudio)

@@ -14,7 +14,24 @@
 namespace tapsmith::io {
 namespace {
 
-constexpr std::size_t usual_columns = 80;
+struct TerminalSize {
+    std::size_t columns = 80;
+    std::size_t rows = 24;
+};
+
+TerminalSize terminal_size() {
+#ifdef _WIN32
+    CONSOLE_SCREEN_BUFFER_INFO info{};
+    if (!GetConsoleScreenBufferInfo(GetStdHandle(STD_ERROR_HANDLE), &info)) return {};
+    return {static_cast<std::size_t>(info.srWindow.Right - info.srWindow.Left + 1),
+            static_cast<std::size_t>(info.srWindow.Bottom - info.srWindow.Top + 1)};
+#else
+    winsize size{};
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0 || size.ws_row == 0)
+        return {};
+    return {size.ws_col, size.ws_row};
+#endif
+}
 
 std::string_view environment(const char* name) {
     const char* value = std::getenv(name);
@@ -41,15 +58,11 @@ bool takes_colour(const File& stream) {
 }
 
 std::size_t terminal_columns() {
-#ifdef _WIN32
-    CONSOLE_SCREEN_BUFFER_INFO info{};
-    if (!GetConsoleScreenBufferInfo(GetStdHandle(STD_ERROR_HANDLE), &info)) return usual_columns;
-    return info.srWindow.Right - info.srWindow.Left + 1;
-#else
-    winsize size{};
-    const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    return known ? size.ws_col : usual_columns;
-#endif
+    return terminal_size().columns;
+}
+
+std::size_t terminal_rows() {
+    return terminal_size().rows;
 }
 
 }  // namespace tapsmith::io

@@ -14,5 +14,7 @@ bool takes_colour(const File& stream);
 
 /// The width of the terminal on standard error; 80 where there is none.
 std::size_t terminal_columns();
+/// Its height; 24 where there is none.
+std::size_t terminal_rows();
 
 }  // namespace tapsmith::io

@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "cli/batch.hpp"
+#include "cli/live/recording.hpp"
+#include "cli/writing.hpp"
+#include "core/error.hpp"
+
+namespace tapsmith::cli {
+namespace {
+
+/// Unless all of it has been read and checked, the sound may yet give more.
+bool is_worth_keeping(const Contents& contents, const Recorded& recorded) {
+    constexpr float dead_input_peak = 0.001F;
+    const report::Tally tally = report::tally_of(contents);
+    if (tally.files() == 0 && tally.unknown == 0) return recorded.highest_peak > dead_input_peak;
+    return !tally.is_sound() || tally.unknown > 0 || tally.count(Verdict::unchecked) > 0;
+}
+
+class RecordCommand final : public Command {
+public:
+    Definition define() override {
+        Definition definition{
+            .name = "record",
+            .summary = "Capture a tape from the sound card to a TAP image",
+            .description =
+                "Captures until Ctrl-C, and shows the level and each file as it passes. The sound "
+                "and a quick TAP are on disk from the start, so a crash loses nothing. At the end "
+                "the TAP is replaced by what digitize makes of the sound.",
+            .examples = {{"record -o side-a.tap", "Capture from the default input."},
+                         {"record -o side-a.tap --audio side-a.flac --stop-after-silence 60",
+                          "Keep the sound too, and end a minute after the last data."}}};
+        Options& options = definition.options;
+        add_output_option(options, output_, "The TAP to write");
+        options.text("audio", "FILE", audio_, "Keep the sound too, as .flac, .wav or .aiff");
+        add_force_option(options, force_);
+        add_input_options(options, choices_.card, choices_.duration);
+        add_time_option(options, "stop-after-silence", choices_.longest_silence,
+                        "End once the tape has had data, and then none for this long");
+        add_tap_version_option(options, choices_.tap_version);
+        add_load_options(options, choices_.load);
+        add_signal_options(options, choices_.load.digitize);
+        return definition;
+    }
+
+    Status run(const Paths& /*operands*/, Console& console) override {
+        const CapturePaths paths = plan_capture(output_, audio_, force_, console);
+        const io::StopRequest stop;
+        const Recorded recorded = record_tape(paths, choices_, stop, console);
+        const bool sound_is_whole = recorded.failures.sound.empty();
+        const Status status =
+            sound_is_whole ? finish(paths, recorded, console) : list_quick_tap(console);
+
+        if (!recorded.overruns.empty()) {
+            console.warn(recorded.overruns +
+                         ". Close other programs or raise --buffer, and record those parts again");
+        }
+        if (!recorded.device_loss.empty())
+            console.error(recorded.device_loss + ". What came before is kept");
+        if (!sound_is_whole) {
+            console.error(fmt::format(
+                "{}. So {} holds only the quick reading; 'tapsmith restore' can join the two",
+                recorded.failures.sound, output_));
+        }
+        if (!sound_is_whole || !recorded.device_loss.empty()) return Status::failed;
+        return recorded.overruns.empty() ? status : Status::tape_has_faults;
+    }
+
+private:
+    /// Replaces the quick TAP by the full reading. Nothing is printed until the files are settled,
+    /// since the terminal may have gone.
+    Status finish(const CapturePaths& paths, const Recorded& recorded, Console& console) const {
+        report::NamedReading tape;
+        std::string written;
+        try {
+            tape = load_tape(paths.sound, choices_.load, console);
+            written = write_tap(output_, tape.reading.tape, choices_.tap_version, {.force = true});
+        } catch (const std::exception& error) {
+            throw Error(fmt::format("{}. The quick TAP is kept, and so is the sound: digitize {}",
+                                    explain(error), paths.sound));
+        }
+        std::error_code ignored;
+        const std::string sound = report::printable(paths.sound);
+        if (!paths.sound_is_spool) {
+            written += fmt::format("Wrote {}\n", sound);
+        } else if (is_worth_keeping(tape.reading.contents, recorded)) {
+            written +=
+                fmt::format("Kept the sound as {}, since not all of it could be verified\n", sound);
+        } else {
+            std::filesystem::remove(paths.sound, ignored);
+        }
+        tape.name = output_;
+        console.print('\n' + report::listing_text(tape, console.style()) + written);
+        return status_of(tape.reading.contents);
+    }
+
+    Status list_quick_tap(Console& console) const {
+        const report::NamedReading tape = load_tape(output_, choices_.load, console);
+        console.print('\n' + report::listing_text(tape, console.style()));
+        return status_of(tape.reading.contents);
+    }
+
+    std::string output_;
+    std::string audio_;
+    bool force_ = false;
+    RecordChoices choices_{.card = {.buffer_seconds = 0.5}};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> record_command() {
+    return std::make_unique<RecordCommand>();
+}
+
+}  // namespace tapsmith::cli

@@ -1,0 +1,1 @@
+tapsmith_tests(live test_program tapsmith_cli)
