@@ -97,15 +97,17 @@ TEST_CASE_FIXTURE(GameStudio, "Ctrl-C, a hang-up or a closed pipe still gives th
     CHECK(has_game("b.tap"));
 }
 
-TEST_CASE_FIXTURE(GameStudio, "the sound of a damaged tape is kept unasked") {
+TEST_CASE_FIXTURE(GameStudio,
+                  "the sound of a damaged tape is kept unasked, and its report on request") {
     write("worn.tap", io::to_tap(with_hole(brief_tape({game}), 1000)));
-    const auto recorder = start({"record", "-o", "take.tap", "--stop-after-silence", "0.5"});
+    const auto recorder =
+        start({"record", "-o", "take.tap", "--report", "--stop-after-silence", "0.5"});
     const auto player = start({"play", "worn.tap"});
     CHECK(player->await("has damaged files"));
     const Outcome outcome = recorder->finish();
     CHECK(outcome.status == 3);
     CHECK(outcome.out == Mentions{"Kept the sound as take.capture.wav"});
-    CHECK(has("take.capture.wav"));
+    CHECK(names() == Names{"game.tap", "take.capture.wav", "take.html", "take.tap", "worn.tap"});
 }
 
 TEST_CASE_FIXTURE(GameStudio,

@@ -4,6 +4,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/live/recording.hpp"
+#include "cli/reporting.hpp"
 #include "cli/writing.hpp"
 #include "core/error.hpp"
 
@@ -16,6 +17,17 @@ bool is_worth_keeping(const Contents& contents, const Recorded& recorded) {
     const report::Tally tally = report::tally_of(contents);
     if (tally.files() == 0 && tally.unknown == 0) return recorded.highest_peak > dead_input_peak;
     return !tally.is_sound() || tally.unknown > 0 || tally.count(Verdict::unchecked) > 0;
+}
+
+/// Removes a spool that has served its turn. Returns a line on the sound if it stays.
+std::string settle_sound(const CapturePaths& paths, bool worth_keeping) {
+    const std::string name = report::printable(paths.sound);
+    if (!paths.sound_is_spool) return fmt::format("Wrote {}\n", name);
+    if (worth_keeping)
+        return fmt::format("Kept the sound as {}, since not all of it could be verified\n", name);
+    std::error_code ignored;
+    std::filesystem::remove(paths.sound, ignored);
+    return "";
 }
 
 class RecordCommand final : public Command {
@@ -34,6 +46,7 @@ public:
         Options& options = definition.options;
         add_output_option(options, output_, "The TAP to write");
         options.text("audio", "FILE", audio_, "Keep the sound too, as .flac, .wav or .aiff");
+        add_report_option(options, report_);
         add_force_option(options, force_);
         add_input_options(options, choices_.card, choices_.duration);
         add_time_option(options, "stop-after-silence", choices_.longest_silence,
@@ -46,6 +59,7 @@ public:
 
     Status run(const Paths& /*operands*/, Console& console) override {
         const CapturePaths paths = plan_capture(output_, audio_, force_, console);
+        if (report_) prepare_output(page_beside(output_), {force_}, console);
         const io::StopRequest stop;
         const Recorded recorded = record_tape(paths, choices_, stop, console);
         const bool sound_is_whole = recorded.failures.sound.empty();
@@ -80,17 +94,12 @@ private:
             throw Error(fmt::format("{}. The quick TAP is kept, and so is the sound: digitize {}",
                                     explain(error), paths.sound));
         }
-        std::error_code ignored;
-        const std::string sound = report::printable(paths.sound);
-        if (!paths.sound_is_spool) {
-            written += fmt::format("Wrote {}\n", sound);
-        } else if (is_worth_keeping(tape.reading.contents, recorded)) {
-            written +=
-                fmt::format("Kept the sound as {}, since not all of it could be verified\n", sound);
-        } else {
-            std::filesystem::remove(paths.sound, ignored);
-        }
         tape.name = output_;
+        if (report_) {
+            written += write_report(page_beside(output_), tape, paths.sound, choices_.load.digitize,
+                                    {force_});
+        }
+        written += settle_sound(paths, is_worth_keeping(tape.reading.contents, recorded));
         console.print('\n' + report::listing_text(tape, console.style()) + written);
         return status_of(tape.reading.contents);
     }
@@ -103,6 +112,7 @@ private:
 
     std::string output_;
     std::string audio_;
+    bool report_ = false;
     bool force_ = false;
     RecordChoices choices_{.card = {.buffer_seconds = 0.5}};
 };
