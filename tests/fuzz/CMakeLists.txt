@@ -1,0 +1,11 @@
+# The suite runs seeded mutations through the same targets that tools/fuzz hands to libFuzzer.
+file(GLOB target_sources CONFIGURE_DEPENDS targets/*.cpp)
+add_library(fuzz_targets STATIC ${target_sources})
+target_link_libraries(fuzz_targets PUBLIC tapsmith_cli)
+tapsmith_tests(fuzz fuzz_targets)
+
+if(TAPSMITH_FUZZ)
+  add_executable(fuzzer libfuzzer/main.cpp)
+  target_link_libraries(fuzzer PRIVATE fuzz_targets)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+endif()
