@@ -24,6 +24,11 @@ Dialect dialect_of(const Block& block) {
     return dialect_of(Machine{block.bytes.at(0)});
 }
 
+bool holds(const Block& block, ByteView payload) {
+    const ByteView own = ByteView(block.bytes).subspan(2);
+    return std::equal(own.begin(), own.end(), payload.begin(), payload.end());
+}
+
 Pulses nominal_body(const Block& block) {
     Pulses pulses;
     write_copy(pulses, ByteView(block.bytes).subspan(2), role_of(block) == Role::repeat,

@@ -13,6 +13,8 @@ Bytes describe_copy(Machine machine, Role role, ByteView payload);
 Role role_of(const Block& block);
 Dialect dialect_of(const Block& block);
 
+bool holds(const Block& block, ByteView payload);
+
 Pulses nominal_body(const Block& block);
 
 /// Before a repeat this is the gap, whatever `cycles` is.

@@ -4,6 +4,7 @@
 
 #include "codecs/rom/block.hpp"
 #include "codecs/rom/file.hpp"
+#include "codecs/rom/kernal.hpp"
 #include "codecs/unknown/alphabet.hpp"
 #include "core/parallel.hpp"
 
@@ -108,10 +109,11 @@ private:
         const std::size_t size = file.header->size();
         if (size == 0 || !next_may_follow(file) || next_is_header()) return;
         BlockReading& block = blocks_[next_];
-        // Further on there is room for another file's header to have been lost.
+        // Further on there is room for another file's header to have been lost, and a block of the
+        // buffer's size is another file's.
         const bool is_close = bytes_before_next() < usual_wait_for_data;
         const bool has_other_size = block.is_sound() && block.payload.size() != size;
-        if (has_other_size && !is_close) return;
+        if (has_other_size && (!is_close || block.payload.size() == buffer_size)) return;
         // Protected tapes lie about the size, but only flawless copies prove that.
         if (has_other_size ? !block.faults.empty() : !block.is_sound())
             block = read_block(pulses_, groups_[next_], size);
@@ -130,10 +132,27 @@ private:
                holds_signal(pulses_, {end_, std::max(end_, blocks_[next_].range.begin)});
     }
 
-    void take_sequential_data(FileParts& file) {
+    /// A block's copies can come apart, and would then be in the file twice.
+[[nodiscard]] bool next_repeats(const BlockReading& last) const {
+ const BlockReading& block = blocks_[next_];
+ return block.payload == last.payload && block.copies[0].pilot.size() < least_leader && bytes_before_next() < lost_block_bytes / 2;
+}
+
+void take_sequential_data(FileParts& file) {
         while (next_may_follow(file)) {
             try_buffer_size(is_sequential_data);
-            if (!is_sequential_data(blocks_[next_])) return;
+            if (next_repeats(file.blocks.back())) {
+ FileParts dropped;
+ take(dropped);
+ file.blocks.back().range.end = end_;
+ continue;
+}
+if (!is_sequential_data(blocks_[next_])) {
+ // A zero can close a block by chance, so an unreadable one after it may be the true end.
+ if (!blocks_[next_].is_sound() && !next_is_header() && bytes_before_next() < usual_wait_for_data + lost_block_bytes)
+   file.faults.push_back({before_next(), "an unreadable block follows"});
+ return;
+}
             if (is_block_lost_before_next(file.blocks.size() == 1))
                 file.faults.push_back({before_next(), "a block is missing"});
             take(file);

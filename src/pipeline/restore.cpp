@@ -44,18 +44,20 @@ std::vector<const TapeFile*> disputed_files(std::span<const Reading> takes) {
 
 /// Files with no name share an address and a size by chance, but then not most of their bytes.
 bool are_versions(const TapeFile& a, const TapeFile& b) {
-    if (!same_identity(a, b) || a.data == b.data || a.data.size() != b.data.size()) return false;
+    if (!same_identity(a, b) || a.data == b.data) return false;
+    if (!a.name.empty() || a.data.size() != b.data.size()) return true;
     const std::size_t same = std::inner_product(a.data.begin(), a.data.end(), b.data.begin(),
                                                 std::size_t{0}, std::plus<>(), std::equal_to<>());
-    return !a.name.empty() || 4 * same > 3 * a.data.size();
+    return 4 * same > 3 * a.data.size();
 }
 
 /// Versions are in conflict when there are more of them than any take has places for.
-bool is_in_conflict(const TapeFile& file, std::span<const Reading> takes,
-                    const std::vector<const TapeFile*>& disputed) {
+bool is_in_conflict(const TapeFile& file, std::span<const Reading> takes) {
     std::set<Bytes> versions;
-    for (const TapeFile* other : disputed) {
-        if (are_versions(file, *other)) versions.insert(other->data);
+    for (const Reading& take : takes) {
+        for (const TapeFile& other : take.contents.files) {
+            if (other.is_sound() && are_versions(file, other)) versions.insert(other.data);
+        }
     }
     const auto has_room = [&](const Reading& take) {
         const auto is_twin = [&](const TapeFile& other) { return same_identity(file, other); };
@@ -108,8 +110,9 @@ std::vector<std::size_t> best_first(std::span<const Reading> takes) {
     return order;
 }
 
-Take joined_takes(std::span<const Reading> takes, const std::vector<const TapeFile*>& disputed) {
+Take joined_takes(std::span<const Reading> takes) {
     if (takes.size() == 1) return {takes.front().tape, takes.front().contents};
+    const std::vector<const TapeFile*> disputed = disputed_files(takes);
     const std::vector<std::size_t> order = best_first(takes);
     const Clock clock = takes[order.front()].tape.clock;
     Take joined = prepared(takes[order.front()], clock, order.front(), disputed);
@@ -121,8 +124,7 @@ Take joined_takes(std::span<const Reading> takes, const std::vector<const TapeFi
 }
 
 /// Nominal pulses look flawless, so the verdict is the one that the takes have earned.
-void settle_verdict(TapeFile& file, std::span<const Reading> takes,
-                    const std::vector<const TapeFile*>& disputed) {
+void settle_verdict(TapeFile& file, std::span<const Reading> takes) {
     if (!file.is_sound()) return;
     Verdict best = Verdict::damaged;
     for (const Reading& take : takes) {
@@ -130,7 +132,7 @@ void settle_verdict(TapeFile& file, std::span<const Reading> takes,
             best = std::min(best, own->verdict);
     }
     file.verdict = std::max(file.verdict, best == Verdict::damaged ? Verdict::mended : best);
-    if (!is_in_conflict(file, takes, disputed)) return;
+    if (!is_in_conflict(file, takes)) return;
     file.verdict = Verdict::damaged;
     file.faults.push_back({file.range, "another take has other bytes that pass the checks too"});
 }
@@ -149,7 +151,7 @@ std::vector<std::size_t> sources_of(const Take& joined, PulseRange range) {
 }
 
 std::vector<Origin> origins_of(const Take& joined, const EditMap& map, const Tape& restored,
-                               const std::function<bool(const TapeFile&)>& in_conflict) {
+                               std::span<const Reading> takes) {
     const Timeline timeline(restored);
     std::vector<Origin> origins;
     const auto add = [&](PulseRange range, const char* how) {
@@ -160,7 +162,7 @@ std::vector<Origin> origins_of(const Take& joined, const EditMap& map, const Tap
     };
     for (const TapeFile& file : joined.contents.files) {
         add(file.range, !file.is_sound()                     ? "damaged, measured pulses"
-                        : in_conflict(file)                  ? "one of two readings that conflict"
+                        : is_in_conflict(file, takes)        ? "one of two readings that conflict"
                         : file.verdict == Verdict::unchecked ? "unchecked, nominal pulses"
                                                              : "verified, nominal pulses");
     }
@@ -177,18 +179,15 @@ Restored restore(std::span<const Reading> takes) {
     if (takes.empty()) return {};
     if (takes.size() > most_takes)
         throw UsageError(fmt::format("at most {} takes can be restored at once", most_takes));
-    const std::vector<const TapeFile*> disputed = disputed_files(takes);
-    const Take joined = joined_takes(takes, disputed);
+    const Take joined = joined_takes(takes);
     const std::vector<Edit> edits = polishing_edits(joined.tape, joined.contents);
 
     Restored restored;
     Reading& reading = restored.reading;
     reading.tape = {joined.tape.clock, edited(joined.tape.pulses, edits)};
     reading.contents = codecs::scan(reading.tape);
-    for (TapeFile& file : reading.contents.files) settle_verdict(file, takes, disputed);
-    restored.origins = origins_of(joined, EditMap(edits), reading.tape, [&](const TapeFile& file) {
-        return is_in_conflict(file, takes, disputed);
-    });
+    for (TapeFile& file : reading.contents.files) settle_verdict(file, takes);
+    restored.origins = origins_of(joined, EditMap(edits), reading.tape, takes);
     return restored;
 }
 

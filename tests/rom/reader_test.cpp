@@ -155,6 +155,17 @@ TEST_CASE("a header without its data is damaged and empty, and does not take the
     CHECK(contents.files[1].verdict == Verdict::good);
 }
 
+TEST_CASE("a header that follows closely is not taken for data of another size") {
+    Tape tape;
+    const Bytes header =
+        codecs::rom::header_payload({codecs::rom::BlockType::fixed, 0x300, 0x400}, {});
+    add_old_block(tape.pulses, header, false);
+    add_old_block(tape.pulses, header, false);
+    const Contents contents = codecs::scan(tape);
+    REQUIRE(contents.files.size() == 2);
+    CHECK(contents.files[0].data.empty());
+}
+
 TEST_CASE("end markers and pauses may be missing, and data may have another size than promised") {
     for (const bool doubled : {false, true}) {
         const Bytes data = worn::program("", 70).data;

@@ -115,6 +115,10 @@ private:
     }
 
     void clean_between(const Item* before, const Item* after) {
+        // What lies between the blocks of a damaged file may be all that shows its damage.
+        if (before != nullptr && after != nullptr && before->unit && after->unit &&
+            before->unit->file == after->unit->file && !before->unit->file->is_sound())
+            return;
         const Pulses& pulses = tape_.pulses;
         const std::size_t end = after != nullptr ? after->range.begin : pulses.size();
         if (before != nullptr && before->unit && before->rom_short == 0)

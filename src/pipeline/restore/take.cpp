@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "codecs/rom/nominal.hpp"
 #include "codecs/unknown/alphabet.hpp"
 
 namespace tapsmith::pipeline {
@@ -88,15 +89,19 @@ bool of_different_files(const Note& a, const Note& b) {
 
 bool same_identity(const TapeFile& a, const TapeFile& b) {
     return a.format == b.format && a.kind == b.kind && a.name == b.name &&
-           a.load_address == b.load_address && a.size == b.size;
+           a.load_address == b.load_address && (a.size == b.size || a.kind == FileKind::sequential);
 }
 
 const TapeFile* find_sound(const Contents& contents, const TapeFile& file) {
+    const auto is_own_block = [&](const Block& block) {
+        return block.verdict != Verdict::damaged && codecs::rom::holds(block, file.data);
+    };
     const auto found =
         std::find_if(contents.files.begin(), contents.files.end(), [&](const TapeFile& other) {
-            // Data that has lost its header is the same as the file that has one.
-            return other.is_sound() && other.data == file.data &&
-                   (same_identity(file, other) || file.kind == FileKind::headerless);
+            if (other.is_sound() && other.data == file.data)
+                return same_identity(file, other) || file.kind == FileKind::headerless;
+            return file.kind == FileKind::headerless && other.kind == FileKind::sequential &&
+                   std::any_of(other.blocks.begin(), other.blocks.end(), is_own_block);
         });
     return found == contents.files.end() ? nullptr : &*found;
 }

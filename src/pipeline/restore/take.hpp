@@ -38,7 +38,8 @@ bool of_different_files(const Note& a, const Note& b);
 /// Whether two files would be taken for the same, going by their headers.
 bool same_identity(const TapeFile& a, const TapeFile& b);
 
-/// The sound file that has the same bytes and identity as `file`, or null.
+/// The sound file that has the same bytes and identity as `file`, or null. Data that has lost its
+/// header is also found in the file that it belongs to.
 const TapeFile* find_sound(const Contents& contents, const TapeFile& file);
 
 /// Judges each pulse against the lengths that are common around it.
