@@ -60,7 +60,10 @@ private:
         // Some savers write headers of other sizes, but only their data shows them to be headers.
         if (!has_header_size && file.blocks.size() == 1)
             return {std::nullopt, std::move(file.blocks)};
-        if (file.header->type == BlockType::sequential_header) take_sequential_data(file);
+        if (file.header->type == BlockType::sequential_header) {
+            take_sequential_data(file);
+            note_swallowed_blocks(file);
+        }
         return file;
     }
 
@@ -133,28 +136,43 @@ private:
     }
 
     /// A block's copies can come apart, and would then be in the file twice.
-[[nodiscard]] bool next_repeats(const BlockReading& last) const {
- const BlockReading& block = blocks_[next_];
- return block.payload == last.payload && block.copies[0].pilot.size() < least_leader && bytes_before_next() < lost_block_bytes / 2;
-}
+    [[nodiscard]] bool next_repeats(const BlockReading& last) const {
+        const BlockReading& block = blocks_[next_];
+        return block.payload == last.payload && block.copies[0].pilot.size() < least_leader &&
+               bytes_before_next() < lost_block_bytes / 2;
+    }
 
-void take_sequential_data(FileParts& file) {
+    /// A long hole can join the end of a later block to an earlier one.
+    void note_swallowed_blocks(FileParts& file) const {
+        for (const BlockReading& block : file.blocks) {
+            const PulseRange range{block.copies[0].body.begin, block.range.end};
+            if (pulses_.cycles_in(range) > 1.5 * lost_block_bytes * block.byte_duration)
+                file.faults.push_back({range, "a block is missing"});
+        }
+    }
+
+    void take_sequential_data(FileParts& file) {
         while (next_may_follow(file)) {
             try_buffer_size(is_sequential_data);
             if (next_repeats(file.blocks.back())) {
- FileParts dropped;
- take(dropped);
- file.blocks.back().range.end = end_;
- continue;
-}
-if (!is_sequential_data(blocks_[next_])) {
- // A zero can close a block by chance, so an unreadable one after it may be the true end.
- if (!blocks_[next_].is_sound() && !next_is_header() && bytes_before_next() < usual_wait_for_data + lost_block_bytes)
-   file.faults.push_back({before_next(), "an unreadable block follows"});
- return;
-}
+                FileParts dropped;
+                take(dropped);
+                file.blocks.back().range.end = end_;
+                continue;
+            }
+            if (!is_sequential_data(blocks_[next_])) {
+                // A zero can close a block by chance, so an unreadable one after it may be the true
+                // end.
+                if (!blocks_[next_].is_sound() && !next_is_header() &&
+                    bytes_before_next() < usual_wait_for_data + lost_block_bytes)
+                    file.faults.push_back({before_next(), "an unreadable block follows"});
+                return;
+            }
             if (is_block_lost_before_next(file.blocks.size() == 1))
                 file.faults.push_back({before_next(), "a block is missing"});
+            if (blocks_[next_].copies[0].body.empty() &&
+                blocks_[next_].payload == file.blocks.back().payload)
+                file.faults.push_back({blocks_[next_].range, "a block may be there twice"});
             take(file);
         }
     }

@@ -39,6 +39,17 @@ PulseRange place_for(const Take& joined, const Contribution& source, PulseRange 
     return {pulse, pulse};
 }
 
+/// The first of `files`, and if it is a SEQ file, the blocks that have come apart from it.
+PulseRange with_loose_blocks(std::span<const TapeFile> files) {
+    PulseRange range = files.front().range;
+    if (files.front().kind != FileKind::sequential) return range;
+    for (const TapeFile& next : files.subspan(1)) {
+        if (next.kind != FileKind::headerless || next.format != files.front().format) break;
+        range.end = next.range.end;
+    }
+    return range;
+}
+
 /// Only data counts, since either take's pilot serves for both.
 bool is_left_out(const Contribution& source, PulseRange range) {
     std::size_t used = 0;
@@ -62,9 +73,9 @@ void find_extras(const Take& joined, const Contribution& source, const Contents&
                                        find_sound(seen_to, file) == nullptr
                                  : twin == found.end() && is_left_out(source, file.range);
         if (!is_lost) continue;
-        extras.push_back(
-            {&source.take, file.range,
-             twin != found.end() ? twin->range : place_for(joined, source, file.range)});
+        extras.push_back({&source.take, file.range,
+                          twin != found.end() ? with_loose_blocks({twin, found.end()})
+                                              : place_for(joined, source, file.range)});
     }
     for (const UnknownStretch& unknown : source.take.contents.unknown) {
         if (is_left_out(source, unknown.range))
