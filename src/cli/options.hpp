@@ -34,12 +34,12 @@ public:
 
     /// `Number` says whether it must be whole. `target` may be an optional.
     template <typename Number, typename Target>
-    Option& number(std::string name, std::string value_name, Target& target, Number least,
-                   Number most, std::string help);
+    Option& number(const std::string& name, const std::string& value_name, Target& target,
+                   Number least, Number most, const std::string& help);
 
     template <typename Value, typename Target>
-    Option& choice(std::string name, std::string value_name, Target& target,
-                   std::vector<std::pair<std::string, Value>> choices, std::string help);
+    Option& choice(const std::string& name, const std::string& value_name, Target& target,
+                   std::vector<std::pair<std::string, Value>> choices, const std::string& help);
 
     [[nodiscard]] const std::vector<Option>& all() const { return options_; }
 
@@ -60,25 +60,24 @@ std::uint16_t parse_address(const std::string& text);
 std::string suggestion(const std::string& typed, const std::vector<std::string>& names);
 
 template <typename Number, typename Target>
-Option& Options::number(std::string name, std::string value_name, Target& target, Number least,
-                        Number most, std::string help) {
-    return add(std::move(name), std::move(value_name), std::move(help),
-               [&target, least, most](const std::string& value) {
-                   target = static_cast<Number>(
-                       parse_number(value, least, most, std::is_integral_v<Number>));
-               });
+Option& Options::number(const std::string& name, const std::string& value_name, Target& target,
+                        Number least, Number most, const std::string& help) {
+    return add(name, value_name, help, [&target, least, most](const std::string& value) {
+        target = static_cast<Number>(parse_number(value, least, most, std::is_integral_v<Number>));
+    });
 }
 
 template <typename Value, typename Target>
-Option& Options::choice(std::string name, std::string value_name, Target& target,
-                        std::vector<std::pair<std::string, Value>> choices, std::string help) {
+Option& Options::choice(const std::string& name, const std::string& value_name, Target& target,
+                        std::vector<std::pair<std::string, Value>> choices,
+                        const std::string& help) {
     std::vector<std::string> names;
     names.reserve(choices.size());
     for (const auto& named : choices) names.push_back(named.first);
-    Option& option = add(std::move(name), std::move(value_name), std::move(help),
-                         [&target, choices, names](const std::string& value) {
-                             target = choices[parse_choice(value, names)].second;
-                         });
+    Option& option =
+        add(name, value_name, help, [&target, choices, names](const std::string& value) {
+            target = choices[parse_choice(value, names)].second;
+        });
     option.choices = names;
     return option;
 }

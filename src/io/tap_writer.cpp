@@ -12,6 +12,10 @@ constexpr int most_units = 255;
 /// From here on, a length rounds to more than a byte holds.
 constexpr Cycles shortest_long_entry = (most_units + 0.5F) * cycles_per_tap_unit;
 
+/// About a fifth of a second. A shorter silence may be a dropout inside a block, whose length tells
+/// a reader how many bytes were lost, so it must not make up for the rounding of other pulses.
+constexpr Cycles shortest_elastic_pause = 200'000;
+
 int nearest_units(Cycles length) {
     // Adding and taking away 2^23 rounds in a way that vectorizes; ties go to even, without bias.
     constexpr float integers_only = 1 << 23;
@@ -45,7 +49,7 @@ public:
             owed_ += length;
             // The second half takes up the first's rounding, so the whole is to the nearest unit.
             const Cycles rest = length - add_entry(pulses.low_half(i));
-            if (rest >= shortest_pause) {
+            if (length >= shortest_elastic_pause && rest >= shortest_long_entry) {
                 add_pause(rest);
             } else if (length >= 2 * shortest_long_entry) {
                 add_entry(rest);
@@ -58,11 +62,12 @@ public:
     /// Settles what is owed after the last pause: with the pauses before, from the last backwards,
     /// or if there is no room in them, with one more.
     void finish() {
-        for (auto pause = pauses_.rbegin(); pause != pauses_.rend(); ++pause) {
-            const double written = read_le(*file_, pause->offset, 3);
-            const std::uint32_t cycles = fitted(written + owed_, pause->wanted);
+        std::reverse(pauses_.begin(), pauses_.end());
+        for (const Pause& pause : pauses_) {
+            const double written = read_le(*file_, pause.offset, 3);
+            const std::uint32_t cycles = fitted(written + owed_, pause.wanted);
             owed_ -= cycles - written;
-            for (int i = 0; i < 3; ++i) (*file_)[pause->offset + i] = cycles >> 8 * i;
+            for (int i = 0; i < 3; ++i) (*file_)[pause.offset + i] = cycles >> 8 * i;
         }
         while (owed_ >= (version_ == 0 ? version_0_pause_cycles : 2 * shortest_pause)) {
             if (version_ == 2) add_entry(shortest_pause);
@@ -92,8 +97,10 @@ private:
 
     void add_long(Cycles length) {
         owed_ += length;
-        if (length >= shortest_pause) {
+        if (length >= shortest_elastic_pause) {
             add_pause(length);
+        } else if (length >= shortest_pause && version_ == 0) {
+            add_zeros(length);
         } else {
             add_entry(length);
         }
@@ -116,12 +123,16 @@ private:
         return cycles;
     }
 
+    void add_zeros(double cycles) {
+        const long zeros = std::max(std::lround(cycles / version_0_pause_cycles), 1L);
+        file_->resize(file_->size() + zeros);
+        owed_ -= zeros * version_0_pause_cycles;
+    }
+
     void add_pause(Cycles wanted) {
         const std::uint32_t cycles = fitted(owed_, wanted);
         if (version_ == 0) {
-            const long zeros = std::max(std::lround(cycles / version_0_pause_cycles), 1L);
-            file_->resize(file_->size() + zeros);
-            owed_ -= zeros * version_0_pause_cycles;
+            add_zeros(cycles);
         } else {
             pauses_.push_back({file_->size() + 1, wanted});
             add_long_entry(cycles);

@@ -76,9 +76,18 @@ TEST_CASE("a side without a pause gets one for the time that rounding took") {
 
 TEST_CASE("rounding never shrinks a pause to less than half") {
     Tape tape;
-    tape.pulses.add(349, 20000);
-    tape.pulses.add(20000);
-    CHECK(lengths_in(io::to_tap(tape)).back() == 10000);
+    tape.pulses.add(349, 60000);
+    tape.pulses.add(300000);
+    CHECK(lengths_in(io::to_tap(tape)).back() == 150000);
+}
+
+TEST_CASE("a dropout keeps its length, by which readers find their place again") {
+    Tape tape;
+    tape.pulses.add(347, 20000);
+    tape.pulses.add(100000);
+    tape.pulses.add_pause(1e6);
+    for (const int version : {1, 2})
+        CHECK(lengths_in(io::to_tap(tape, version)).at(20000) == 100000);
 }
 
 TEST_CASE("a pause of a minute survives in every version") {

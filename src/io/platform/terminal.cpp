@@ -41,15 +41,16 @@ std::string_view environment(const char* name) {
 }  // namespace
 
 bool takes_escape_codes(const File& stream) {
-    if (!stream.is_terminal() || environment("TERM") == "dumb") return false;
+    const bool able = stream.is_terminal() && environment("TERM") != "dumb";
 #ifdef _WIN32
+    if (!able) return false;
     SetConsoleOutputCP(CP_UTF8);
     const auto console = reinterpret_cast<HANDLE>(_get_osfhandle(stream.descriptor()));
     DWORD mode = 0;
     return GetConsoleMode(console, &mode) &&
            SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 #else
-    return true;
+    return able;
 #endif
 }
 
