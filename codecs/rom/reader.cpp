@@ -1,6 +1,7 @@
 #include "codecs/rom/reader.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "codecs/rom/block.hpp"
 #include "codecs/rom/file.hpp"
@@ -33,6 +34,18 @@ std::optional<Header> header_in(const BlockReading& block) {
         std::count(block.open.begin(), block.open.begin() + essential_header_bytes, true) > 0)
         return std::nullopt;
     return header;
+}
+
+/// Whether what follows a zero in the last block is too varied to match the one before by chance.
+bool is_plainly_closed(std::span<const BlockReading> blocks) {
+    constexpr std::size_t least_leftover_values = 8;
+    if (blocks.size() < 2 || !blocks.back().is_sound()) return false;
+    const Bytes& last = blocks.back().payload;
+    const Bytes& before = blocks[blocks.size() - 2].payload;
+    const std::optional<std::size_t> zero = closing_zero(last, before);
+    // A block that is the same as the one before is no proof.
+    if (!zero || last == before) return false;
+    return std::set(last.begin() + *zero + 1, last.end()).size() >= least_leftover_values;
 }
 
 /// Gives each block its part in a file.
@@ -152,7 +165,7 @@ private:
     }
 
     void take_sequential_data(FileParts& file) {
-        while (next_may_follow(file)) {
+        while (next_may_follow(file) && !is_plainly_closed(file.blocks)) {
             try_buffer_size(is_sequential_data);
             if (next_repeats(file.blocks.back())) {
                 FileParts dropped;

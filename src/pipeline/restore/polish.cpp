@@ -63,6 +63,11 @@ bool is_worth_keeping(const Pulses& pulses, PulseRange burst, Cycles rom_short) 
            codecs::alphabet_of(pulses, burst).size() > 1;
 }
 
+/// Flawless blocks would hide that a SEQ file has one too many or too few.
+bool is_verified(const LoadUnit& unit) {
+    return unit.is_sound() && (unit.file->is_sound() || unit.file->kind != FileKind::sequential);
+}
+
 class Polisher {
 public:
     explicit Polisher(const Tape& tape) : tape_(tape) {}
@@ -72,7 +77,7 @@ public:
         for (const Item& item : items) {
             if (item.range.begin < done_) continue;
             clean_between(last, &item);
-            if (item.unit && item.unit->is_sound()) write_again(*item.unit);
+            if (item.unit && is_verified(*item.unit)) write_again(*item.unit);
             done_ = item.range.end;
             last = &item;
         }
