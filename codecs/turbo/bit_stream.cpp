@@ -38,11 +38,24 @@ bool is_guess(Doubt doubt) {
     return doubt != no_doubt && error_chance(doubt) > chance_of_a_guess;
 }
 
-bool any_doubt(const Pulses& pulses, std::size_t first) {
-    std::uint64_t doubts = 0;
-    static_assert(sizeof doubts == group_size * sizeof(Doubt));
-    if (!pulses.doubts.empty()) std::memcpy(&doubts, &pulses.doubts[first], sizeof doubts);
-    return doubts != 0;
+/// The sum of the chances of error that the digitizer gives a group.
+float doubt_of_group(const Doubt* doubts) {
+    static const std::array<float, full_doubt + 1> chances = [] {
+        std::array<float, full_doubt + 1> table{};
+        for (std::size_t i = 0; i < table.size(); ++i)
+            table[i] = error_chance(static_cast<Doubt>(i));
+        return table;
+    }();
+    float sum = 0;
+    for (std::size_t i = 0; i < group_size; ++i) sum += chances[doubts[i]];
+    return sum;
+}
+
+bool any_doubt(const Doubt* doubts) {
+    std::uint64_t all = 0;
+    static_assert(sizeof all == group_size * sizeof(Doubt));
+    std::memcpy(&all, doubts, sizeof all);
+    return all != 0;
 }
 
 }  // namespace
@@ -56,7 +69,7 @@ BitStream::BitStream(const Pulses& pulses, PulseRange range, Levels levels, bool
 
 std::size_t BitStream::reach(std::size_t wanted) {
     while (size_ < wanted && !ended_) {
-        if (!doubled_ones_) read_clean_groups(wanted);
+        read_clean_groups(wanted);
         if (size_ < wanted) read_with_care();
     }
     return std::min(wanted, size_);
@@ -127,17 +140,30 @@ std::size_t BitStream::pulse_at(std::size_t bit) const {
 void BitStream::read_clean_groups(std::size_t wanted) {
     // A local copy stays in registers.
     LevelTracker tracker = tracker_;
+    Cycles middle = tracker.levels().middle();
     const float doubtless = doubtless_offset();
     const Cycles* lengths = pulses_->lengths.data();
+    const Doubt* doubts = pulses_->doubts.empty() ? nullptr : pulses_->doubts.data();
     for (; size_ < wanted && next_ + group_size <= range_.end; next_ += group_size) {
         const Levels levels = tracker.levels();
         // The two parts of a split pulse may be an outlier only together.
         const Cycles limit = std::min(doubtless * levels.gap(),
                                       tracker.outlier_error() / std::numbers::sqrt2_v<float>);
-        const GroupFit fit = fit_group(lengths + next_, levels, limit);
-        if (!fit.within_limit || any_doubt(*pulses_, next_)) break;
+        const GroupFit fit = fit_group(lengths + next_, levels, limit, middle);
+        middle = levels.middle();
+        if (!fit.within_limit) break;
+        if (doubts != nullptr && any_doubt(doubts + next_)) {
+            const float chances = small_chances_ + doubt_of_group(doubts + next_);
+            if (chances >= chance_worth_noting) break;
+            small_chances_ = chances;
+        }
         tracker.follow(fit);
-        put_bits(fit.longs, group_size);
+        if (!doubled_ones_) {
+            put_bits(fit.longs, group_size);
+            continue;
+        }
+        for (std::size_t i = 0; i < group_size; ++i)
+            put_pulse((fit.longs << i & 0x80) != 0, next_ + i);
     }
     tracker_ = tracker;
 }
@@ -154,10 +180,10 @@ void BitStream::read_with_care() {
         if (!levels.admits(length)) return pass_hole();
         entry = is_guess(pulses_->doubt(next_)) ? levels.nearest(length) : length;
         note_doubt(next_, levels);
-        put_pulse(length > levels.middle());
+        put_pulse(length > levels.middle(), next_);
         ++next_;
     }
-    tracker_.follow(fit_group(trusted.data(), levels, 0));
+    tracker_.follow(fit_group(trusted.data(), levels));
 }
 
 void BitStream::note_doubt(std::size_t pulse, Levels levels) {
@@ -241,9 +267,9 @@ void BitStream::add_hole(std::size_t end_pulse, bool is_dropout) {
     next_ = end_pulse;
 }
 
-void BitStream::put_pulse(bool is_long) {
+void BitStream::put_pulse(bool is_long, std::size_t pulse) {
     if (!doubled_ones_) return put_bits(is_long ? 1 : 0, 1);
-    if (awaits_second_half_ && is_long) holes_.push_back({size_, size_, {next_, next_}});
+    if (awaits_second_half_ && is_long) holes_.push_back({size_, size_, {pulse, pulse}});
     if (is_long || !awaits_second_half_) put_bits(is_long ? 0 : 1, 1);
     awaits_second_half_ = !is_long && !awaits_second_half_;
 }

@@ -65,7 +65,7 @@ private:
     void pass_hole();
     [[nodiscard]] std::size_t find_data_after_dropout();
     void add_hole(std::size_t end_pulse, bool is_dropout);
-    void put_pulse(bool is_long);
+    void put_pulse(bool is_long, std::size_t pulse);
     void put_bits(unsigned bits, std::size_t count);
 
     const Pulses* pulses_;

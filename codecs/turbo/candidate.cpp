@@ -30,6 +30,7 @@ void realign(const Start& start, Record& record, std::size_t end) {
     append(record.bytes, stream.bytes_at(end - 8 * count, count, start.format->bits.order));
     record.payload = read_record(*start.format, record.header, record.bytes);
     record.end = end;
+    record.last_bit_lost = false;
 }
 
 Ending ending_of(const Start& start, Record& record) {
@@ -42,15 +43,19 @@ Ending ending_of(const Start& start, Record& record) {
         const Ending filled = find_ending(stream, format, record.begin, record.end + 8 * filler);
         if (filled.fit == Fit::exact) ending = filled;
     }
-    if (ending.pinned && ending.fit == Fit::exact) return ending;
-    if (const auto end = find_end_after_holes(stream, format, record.begin, record.end);
-        end && !record.last_bit_lost && !(ending.fits() && record.checks_hold())) {
-        realign(start, record, *end);
-        ending = find_ending(stream, format, record.begin, record.end);
-        ending.fit = Fit::rough;
-        ending.evidence = evidence::rough_end;
-    }
-    return ending;
+    // A split or a merge is counted right, as a rule; a dropout only by luck.
+    const std::span<const Hole> holes = stream.holes_in(record.begin, record.end - 1);
+    const bool counted =
+        std::none_of(holes.begin(), holes.end(), [](const Hole& hole) { return hole.is_dropout; });
+    if (ending.fits() && (counted || (!record.payload.pieces.empty() && record.checks_hold())))
+        return ending;
+    const std::optional<std::size_t> end =
+        find_end_after_holes(stream, format, record.begin, record.end);
+    if (!end) return ending;
+    realign(start, record, *end);
+    return {.fit = Fit::rough,
+            .end = find_ending(stream, format, record.begin, record.end).end,
+            .evidence = std::max(ending.evidence, evidence::rough_end)};
 }
 
 /// Where the padding of a header block ends, and whether the pulses agree.

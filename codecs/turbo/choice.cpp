@@ -100,8 +100,8 @@ bool read_in_turn(const Plans& plans, std::vector<Candidate>& candidates) {
         candidates.push_back(std::move(*candidate));
     }
     // A chain shows its length only when it is read.
- std::erase_if(candidates, [horizon](const Candidate& c) { return c.ending.end > horizon; });
- return horizon != open_end;
+    std::erase_if(candidates, [horizon](const Candidate& c) { return c.ending.end > horizon; });
+    return horizon != open_end;
 }
 
 bool say_the_same(const Candidate& a, const Candidate& b) {

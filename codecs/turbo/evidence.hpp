@@ -26,7 +26,8 @@ inline constexpr float ratio_slope = -30;
 
 // The header.
 inline constexpr float expected_byte = 6;
-inline constexpr float round_address = 6;  // Most programs load at $0801 or the start of a page.
+inline constexpr float round_address = 6;    // Most programs load at $0801 or the start of a page.
+inline constexpr float blank_address = -12;  // $0000 or $FFFF: a tone reads as that, check and all.
 inline constexpr float small_number = 1;
 inline constexpr float letter = 1;  // A quarter of all bytes are, but so are most in text data.
 inline constexpr float agreeing_sizes = 12;

@@ -125,6 +125,7 @@ public:
         if (load_ && !format_->has(Role::page) && is_round(load)) {
             header_.evidence += evidence::round_address;
         }
+        if (load_ && (load == 0 || load == 0xFFFF)) header_.evidence += evidence::blank_address;
         return header_;
     }
 

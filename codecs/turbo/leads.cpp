@@ -94,7 +94,7 @@ std::vector<Start> Leads::known() {
     }
     // Short runs of one bit are all over most data, and say nothing.
     const bool hopeless =
-        pilot_.is_steady() && pilot_.range.size() < long_pilot_bits &&
+        pilot_.is_steady() && pilot_.range.size() < long_steady_pilot_bits &&
         is_amid_data(pilot_.range.begin, {pilot_.levels.shorter / 2, pilot_.levels.longer * 2});
     if (hopeless) return starts;
     if (pilot_.is_steady()) {
@@ -181,7 +181,8 @@ void Leads::try_format(const Format& format, float bonus, std::vector<Start>& st
     const std::size_t begin = format.lead.pre_pilot ? pilot_.run_up : pilot_.range.begin;
     const bool amid_data = is_amid_data(begin, *levels);
     // Nothing could tell such a block from data.
-    if (amid_data && pilot_.is_steady() && format.body.check == Check::none) return;
+    const bool is_bare = format.body.check == Check::none || format.lead.sync.empty();
+    if (amid_data && pilot_.is_steady() && is_bare) return;
     std::optional<Start> start = find_sync(stream_for(format, *levels), format);
     if (!start) return;
     start->pilot_begin = begin;

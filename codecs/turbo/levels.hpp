@@ -39,46 +39,58 @@ struct Levels {
     }
 };
 
-/// How a group of pulses lies against the levels. Errors are lengths less the nearer level.
+/// How a group of pulses lies against the levels.
 struct GroupFit {
     unsigned longs = 0;  ///< A bit for each pulse, the first one highest.
-    int long_count = 0;
-    Cycles error = 0;
-    Cycles error_of_longs = 0;
-    Cycles spread = 0;  ///< The sum of the errors' sizes.
+    float long_count = 0;
+    Cycles total = 0;
+    Cycles total_of_longs = 0;
+    Cycles spread = 0;  ///< The sum of the distances to the levels.
     bool within_limit = false;
+
+    /// How much longer the pulses are than the levels, as a factor.
+    [[nodiscard]] float stretch(Levels levels) const {
+        return total / ((group_size - long_count) * levels.shorter + long_count * levels.longer);
+    }
+    /// What the long pulses have beyond that.
+    [[nodiscard]] Cycles skew(Levels levels) const {
+        return total_of_longs - stretch(levels) * (long_count * levels.longer);
+    }
 };
 
-inline GroupFit fit_group(const Cycles* lengths, Levels levels, Cycles error_limit) {
-    // One sum carries the bits, the count of long pulses and the count of those beyond the limit.
+/// `middle` divides short from long. It may be out of date, which lets the processor start on a
+/// group before the last one is followed: a pulse that it misjudges is beyond the limit.
+[[gnu::always_inline]] inline GroupFit fit_group(const Cycles* lengths, Levels levels,
+                                                 Cycles error_limit, Cycles middle) {
+    // One sum carries both the bits and the count of long pulses.
     constexpr int one_long = 1 << 8;
-    constexpr int one_beyond = 1 << 16;
     static constexpr std::array<int, group_size> marks = {
         one_long | 128, one_long | 64, one_long | 32, one_long | 16,
         one_long | 8,   one_long | 4,  one_long | 2,  one_long | 1};
-    const Cycles middle = levels.middle();
-    std::array<int, group_size> tallies;
-    std::array<Cycles, group_size> errors;
     std::array<Cycles, group_size> of_longs;
     std::array<Cycles, group_size> sizes;
+    int tally = 0;
+    int beyond = 0;
     for (std::size_t i = 0; i < group_size; ++i) {
         const bool is_long = lengths[i] > middle;
-        errors[i] = lengths[i] - (is_long ? levels.longer : levels.shorter);
-        of_longs[i] = is_long ? errors[i] : 0;
-        sizes[i] = std::abs(errors[i]);
-        tallies[i] =
-            (marks[i] & -static_cast<int>(is_long)) + (sizes[i] < error_limit ? 0 : one_beyond);
+        of_longs[i] = is_long ? lengths[i] : 0;
+        sizes[i] = std::abs(lengths[i] - (is_long ? levels.longer : levels.shorter));
+        tally += marks[i] & -static_cast<int>(is_long);
+        beyond |= sizes[i] < error_limit ? 0 : -1;
     }
-    const auto sum = [](const auto& v) {
+    const auto sum = [](const Cycles* v) {
         return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
     };
-    const int tally = sum(tallies);
-    return {.longs = static_cast<unsigned>(tally % one_long),
-            .long_count = tally % one_beyond / one_long,
-            .error = sum(errors),
-            .error_of_longs = sum(of_longs),
-            .spread = sum(sizes),
-            .within_limit = tally < one_beyond};
+    return {.longs = static_cast<unsigned>(tally) % one_long,
+            .long_count = static_cast<float>(tally >> 8),
+            .total = sum(lengths),
+            .total_of_longs = sum(of_longs.data()),
+            .spread = sum(sizes.data()),
+            .within_limit = beyond == 0};
+}
+
+inline GroupFit fit_group(const Cycles* lengths, Levels levels, Cycles error_limit = 0) {
+    return fit_group(lengths, levels, error_limit, levels.middle());
 }
 
 /// Follows the levels through wow, and learns their ratio and the jitter around them.
@@ -99,14 +111,13 @@ public:
     }
 
     void follow(const GroupFit& fit) {
-        const auto long_count = static_cast<float>(fit.long_count);
-        const float lag = fit.error / (group_size * levels_.shorter + long_count * levels_.gap());
-        const Cycles skew = learning_ * (fit.error_of_longs - lag * long_count * levels_.longer);
-        trend_ = trend_kept * trend_ + trend_gain * lag;
-        const float factor = 1 + speed_gain * lag + trend_;
-        levels_ = {levels_.shorter * factor - skew / 2, levels_.longer * factor + skew / 2};
+        const float lag = fit.stretch(levels_) - 1;
+        const Cycles skew = learning_ / 2 * fit.skew(levels_);
+        const float factor = (1 + trend_kept * trend_) + (speed_gain + trend_gain) * lag;
+        trend_ = trend_kept * trend_ + trend_gain * lag + trace;
+        levels_ = {levels_.shorter * factor - skew, levels_.longer * factor + skew};
 
-        mean_error_ += 4 * learning_ * (fit.spread / group_size - mean_error_);
+        mean_error_ += 4 * learning_ * (fit.spread / group_size - mean_error_) + trace;
         learning_ = std::max(learning_ * learning_kept, least_learning);
         sum_of_shorter_ += levels_.shorter;
         sum_of_longer_ += levels_.longer;
@@ -130,6 +141,9 @@ private:
     static constexpr float learning_kept = 0.96F;
     static constexpr float least_learning = 0.004F;
     static constexpr float first_mean_error_share = 0.05F;
+
+    // Keeps what decays on a flawless tape from becoming denormal, which is slow.
+    static constexpr float trace = 1e-12F;
 
     Levels first_;
     Levels levels_;

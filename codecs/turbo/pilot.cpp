@@ -1,7 +1,7 @@
 #include "codecs/turbo/pilot.hpp"
 
 #include <bit>
-#include <numeric>
+
 #include <span>
 
 namespace tapsmith::codecs::turbo {
@@ -47,12 +47,11 @@ public:
         for (std::size_t i = 0; i < seed.size(); ++i)
             means[i % group_size] += seed[i] / seed_groups;
         const auto [least, most] = std::minmax_element(means.begin(), means.end());
-        const GroupFit fit = fit_group(means.data(), {*least, *most}, 0);
-        const auto count = static_cast<float>(fit.long_count);
-        const Cycles mean = std::accumulate(means.begin(), means.end(), 0.0F) / group_size;
-        levels_ = {mean, mean};
+        const GroupFit fit = fit_group(means.data(), {*least, *most});
+        levels_ = {fit.total / group_size, fit.total / group_size};
         if (*most < least_ratio * *least) return;
-        const Levels two{*least + (fit.error - fit.error_of_longs) / (group_size - count), *most + fit.error_of_longs / count};
+        const Levels two{(fit.total - fit.total_of_longs) / (group_size - fit.long_count),
+                         fit.total_of_longs / fit.long_count};
         if (two.ratio() < least_ratio) return;
         longs_ = static_cast<std::uint8_t>(fit.longs);
         levels_ = two;
@@ -73,11 +72,10 @@ public:
         // Against a second level far away, no pulse of a steady pilot counts as long.
         const Levels levels = steady ? Levels{levels_.shorter, 2 * levels_.shorter} : levels_;
         const GroupFit fit = fit_group(group, levels, tolerance());
-        const auto count = static_cast<float>(fit.long_count);
-        const float lag = fit.error / (group_size * levels.shorter + count * levels.gap());
+        const float lag = fit.stretch(levels) - 1;
         if (fit.longs != longs_ || !(std::abs(lag) < group_tolerance)) return false;
         if (steady && !fit.within_limit) return false;
-        const Cycles skew = pilot_ratio_gain * (fit.error_of_longs - lag * count * levels.longer);
+        const Cycles skew = pilot_ratio_gain * fit.skew(levels);
         levels_ = levels_.times(1 + pilot_speed_gain * lag);
         levels_.longer += skew;
         return true;

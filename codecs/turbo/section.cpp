@@ -10,7 +10,7 @@ namespace {
 
 // Readings that come to nothing may look at a section this many times over. After that, what one
 // of them has seen is not searched again, which only a tape made to be slow can notice.
-constexpr std::size_t most_passes = 8;
+constexpr std::size_t most_passes = 4;
 constexpr std::size_t shortest_lasting_pilot = 64;
 // Dropouts may leave this much of a data block's pilot unrecognised.
 constexpr std::size_t farthest_data_block = 8192;
@@ -52,7 +52,9 @@ public:
             }
             at = pilot->range.end;
             // Jitter makes brief patterns of its own inside a pilot.
- if (!idle || pilot->range.size() >= std::min(idle->range.size(), shortest_lasting_pilot)) idle = pilot;
+            if (!idle ||
+                pilot->range.size() >= std::min(idle->range.size(), shortest_lasting_pilot))
+                idle = pilot;
             if (std::optional<Finding> finding = read_block(*pilot, setting_);
                 finding && accept(*finding)) {
                 at = std::max(at, findings_.back().sure_end);

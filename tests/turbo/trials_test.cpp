@@ -1,0 +1,208 @@
+// Seeded experiments on what must never happen. With TAPSMITH_TRIALS=N they run N times as long;
+// each prints its counts.
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "tapes.hpp"
+
+using namespace turbo_tests;
+
+namespace {
+
+struct Outcome {
+    std::size_t tapes = 0;
+    std::size_t sound = 0;
+    std::size_t wrong = 0;  ///< Sound, and not the program.
+    std::size_t traceless =
+        0;  ///< As `wrong`, after a fault that left only pulses of the two lengths.
+    std::size_t refused = 0;  ///< Damaged, and the program after all.
+    std::size_t unlisted = 0;
+};
+
+/// Spoils the pulses at or near `place`. `gap` is the distance between the two lengths.
+using Spoiler = std::function<void(Pulses&, std::size_t place, Cycles gap, Dice&)>;
+
+/// Two short pulses merged can be as long as a long one. Only a check can then tell, or nothing.
+bool is_traceless(const Pulses& pulses, const Format& format) {
+    const Cycles gap = std::abs(format.bits.one - format.bits.zero);
+    return pulses.doubts.empty() &&
+           std::all_of(pulses.lengths.begin() + 1, pulses.lengths.end() - 1, [&](Cycles length) {
+               return std::min(std::abs(length - format.bits.zero),
+                               std::abs(length - format.bits.one)) < 0.25F * gap;
+           });
+}
+
+Outcome try_damage(const char* title, std::size_t count, const Spoiler& spoil) {
+    const std::vector<const Format*> formats = writable_formats();
+    Outcome outcome;
+    for (; outcome.tapes < trials(count); ++outcome.tapes) {
+        Dice dice(outcome.tapes);
+        const Format& format = *formats[outcome.tapes % formats.size()];
+        const Program program = program_for(format, dice, dice.between(200, 1200));
+        Pulses pulses = with_pilot(format, program, format.lead.is_steady() ? 2600 : 512);
+        const TapeFile clean = files_on(pulses).at(0);
+        // A quarter of the faults go to the first bytes, which hold the header.
+        const PulseRange first = clean.blocks.front().body;
+        const std::size_t begin = first.begin + 8 * format.lead.sync.size();
+        const std::size_t end = dice.below(4) == 0 ? begin + 64 : clean.blocks.back().body.end - 1;
+        const Cycles gap = std::abs(format.bits.one - format.bits.zero);
+        spoil(pulses, dice.between(begin, end), gap, dice);
+        const bool traceless = is_traceless(pulses, format);
+
+        const std::vector<TapeFile> files = files_on(pulses);
+        outcome.unlisted += files.empty() ? 1 : 0;
+        for (const TapeFile& file : files) {
+            const bool right =
+                holds(file, program) || (!file.load_address && file.data == program.data);
+            if (right) ++(file.is_sound() ? outcome.sound : outcome.refused);
+            if (right || !file.is_sound()) continue;
+            ++(traceless ? outcome.traceless : outcome.wrong);
+            if (traceless) continue;
+            MESSAGE("seed ", outcome.tapes, ", ", std::string(format.name), " gave ",
+                    summary(files));
+        }
+    }
+    fmt::print(
+        "{}: {} tapes, {} sound, {} wrong, {} wrong without a trace, {} right but refused, {} not "
+        "listed\n",
+        title, outcome.tapes, outcome.sound, outcome.wrong, outcome.traceless, outcome.refused,
+        outcome.unlisted);
+    return outcome;
+}
+
+void add_slight_jitter(Pulses& pulses, Cycles gap, Dice& dice) {
+    jitter(pulses, dice, dice.real(0, 0.04F) * gap);
+}
+
+PulseRange dropout_at(const Pulses& pulses, std::size_t place, Dice& dice) {
+    return {place, std::min(place + dice.between(3, 500), pulses.size() - 1)};
+}
+
+/// A format as someone might make it up: a pilot byte, three sync bytes, and data.
+Pulses made_up_tape(Dice& dice) {
+    const Cycles zero = 8.0F * dice.between(0x1C, 0x30);
+    const Cycles one = zero * dice.real(1.5F, 1.9F);
+    Bytes bytes(400, dice.between(1, 255));
+    for (int i = 0; i < 3; ++i) bytes.push_back(dice.between(1, 255));
+    append(bytes, program_bytes(dice, 4000));
+    append(bytes, Bytes(8, 0));
+    Pulses pulses;
+    pulses.add_pause(1'000'000);
+    add_msb_first(pulses, zero, one, bytes);
+    pulses.add_pause(330'000);
+    return pulses;
+}
+
+}  // namespace
+
+TEST_CASE("trial: slight jitter costs no file") {
+    const Outcome outcome = try_damage("jitter of 5% of the gap", 200,
+                                       [](Pulses& pulses, std::size_t, Cycles gap, Dice& dice) {
+                                           jitter(pulses, dice, 0.05F * gap);
+                                       });
+    CHECK(outcome.sound == outcome.tapes);
+}
+
+TEST_CASE("trial: heavy jitter gives no wrong file") {
+    const Outcome outcome = try_damage("jitter of 8 to 18% of the gap", 400,
+                                       [](Pulses& pulses, std::size_t, Cycles gap, Dice& dice) {
+                                           jitter(pulses, dice, dice.real(0.08F, 0.18F) * gap);
+                                       });
+    CHECK(outcome.wrong == 0);
+    CHECK(outcome.sound > outcome.tapes / 10);
+}
+
+TEST_CASE("trial: silent dropouts give no wrong file") {
+    const Outcome outcome = try_damage(
+        "a silent dropout", 400, [](Pulses& pulses, std::size_t place, Cycles gap, Dice& dice) {
+            add_slight_jitter(pulses, gap, dice);
+            merge(pulses, dropout_at(pulses, place, dice));
+        });
+    CHECK(outcome.wrong == 0);
+    CHECK(outcome.unlisted < outcome.tapes / 3);
+}
+
+TEST_CASE("trial: dropouts full of doubtful pulses give no wrong file") {
+    const Outcome outcome = try_damage(
+        "a dropout of rubbish", 400, [](Pulses& pulses, std::size_t place, Cycles gap, Dice& dice) {
+            add_slight_jitter(pulses, gap, dice);
+            const PulseRange range = dropout_at(pulses, place, dice);
+            // Half of the time the rubbish has the format's own lengths, as from a sequence
+            // decoder.
+            const bool plausible = dice.below(2) == 0;
+            std::vector<Cycles> rubbish;
+            for (double left = pulses.cycles_in(range); left > 0; left -= rubbish.back()) {
+                rubbish.push_back(plausible ? pulses.lengths[dice.between(1, place)]
+                                            : dice.real(60, 900));
+            }
+            splice(pulses, range, rubbish, dice.between(230, 256));
+        });
+    CHECK(outcome.wrong == 0);
+}
+
+TEST_CASE("trial: a split pulse gives no wrong file") {
+    const Outcome outcome = try_damage(
+        "a split pulse", 400, [](Pulses& pulses, std::size_t place, Cycles gap, Dice& dice) {
+            add_slight_jitter(pulses, gap, dice);
+            const Cycles part = pulses.lengths[place] * dice.real(0.1F, 0.9F);
+            splice(pulses, {place, place + 1}, {part, pulses.lengths[place] - part});
+        });
+    CHECK(outcome.wrong == 0);
+}
+
+TEST_CASE("trial: merged pulses give no wrong file") {
+    const Outcome outcome = try_damage(
+        "two pulses merged", 400, [](Pulses& pulses, std::size_t place, Cycles gap, Dice& dice) {
+            add_slight_jitter(pulses, gap, dice);
+            merge(pulses, {place, place + 2});
+        });
+    CHECK(outcome.wrong == 0);
+}
+
+TEST_CASE("trial: two doubtful errors that cancel in the check give no wrong file") {
+    const Outcome outcome = try_damage(
+        "two errors in one column", 400,
+        [](Pulses& pulses, std::size_t place, Cycles gap, Dice& dice) {
+            const Cycles middle =
+                *std::min_element(pulses.lengths.begin(), pulses.lengths.end()) + gap / 2;
+            for (const std::size_t pulse : {place, place - 8 * dice.between(1, 4)}) {
+                Cycles& length = pulses.lengths[pulse];
+                length = middle + (length < middle ? gap : -gap) * dice.real(0, 0.03F);
+            }
+        });
+    CHECK(outcome.wrong == 0);
+}
+
+TEST_CASE("trial: made-up formats are not forced into a row") {
+    std::size_t listed = 0;
+    std::size_t sound = 0;
+    for (std::size_t seed = 0; seed < trials(1000); ++seed) {
+        Dice dice(seed);
+        for (const TapeFile& file : files_on(made_up_tape(dice))) {
+            MESSAGE("seed ", seed, " gave ", summary({file}));
+            ++(file.is_sound() ? sound : listed);
+        }
+    }
+    fmt::print("made-up formats: {} tapes, {} sound files, {} damaged ones\n", trials(1000), sound,
+               listed);
+    CHECK(sound == 0);
+    CHECK(listed <= trials(1000) / 20'000);
+}
+
+TEST_CASE("trial: noise, tones and random bits hold no file") {
+    for (std::size_t seed = 0; seed < trials(8); ++seed) {
+        Dice dice(seed);
+        Pulses pulses;
+        for (int i = 0; i < 50'000; ++i) pulses.add(dice.real(100, 1000));
+        for (int i = 0; i < 1000; ++i) pulses.add(dice.real(150, 900), dice.between(10, 100));
+        for (const Format& format : format_table()) {
+            add_msb_first(pulses, format.bits.zero, format.bits.one, program_bytes(dice, 800));
+            pulses.add_pause(300'000);
+        }
+        CHECK(summary(files_on(pulses)) == "");
+    }
+}
