@@ -60,10 +60,11 @@ bool any_doubt(const Doubt* doubts) {
 
 }  // namespace
 
-BitStream::BitStream(const Pulses& pulses, PulseRange range, Levels levels, bool doubled_ones)
+BitStream::BitStream(const Pulses& pulses, PulseRange range, const LevelTracker& tracker,
+                     bool doubled_ones)
     : pulses_(&pulses),
       range_(range),
-      tracker_(levels),
+      tracker_(tracker),
       doubled_ones_(doubled_ones),
       next_(range.begin) {}
 

@@ -31,7 +31,8 @@ struct Hole {
 /// Pulses as bits in the order of time, read only as far as they are asked for.
 class BitStream {
 public:
-    BitStream(const Pulses& pulses, PulseRange range, Levels levels, bool doubled_ones);
+    BitStream(const Pulses& pulses, PulseRange range, const LevelTracker& tracker,
+              bool doubled_ones);
 
     /// Reads up to bit `wanted`, and returns it, or the end of the bits if that comes first.
     std::size_t reach(std::size_t wanted);

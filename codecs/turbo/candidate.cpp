@@ -52,10 +52,13 @@ Ending ending_of(const Start& start, Record& record) {
     const std::optional<std::size_t> end =
         find_end_after_holes(stream, format, record.begin, record.end);
     if (!end) return ending;
+    const float weight =
+        evidence::end_after_a_hole +
+        evidence::further_hole * static_cast<float>(std::max<std::size_t>(holes.size(), 1) - 1);
     realign(start, record, *end);
     return {.fit = Fit::rough,
             .end = find_ending(stream, format, record.begin, record.end).end,
-            .evidence = std::max(ending.evidence, evidence::rough_end)};
+            .evidence = std::max(ending.evidence, weight)};
 }
 
 /// Where the padding of a header block ends, and whether the pulses agree.
@@ -120,8 +123,14 @@ bool Candidate::is_whole() const {
 
 std::optional<Header> header_at(const Start& start, std::size_t bit) {
     const Format& format = *start.format;
-    return read_header(format,
-                       start.stream->bytes_at(bit, longest_header(format), format.bits.order));
+    BitStream& stream = *start.stream;
+    std::optional<Header> header =
+        read_header(format, stream.bytes_at(bit, longest_header(format), format.bits.order));
+    if (header && format.body.counts_filler) {
+        const std::size_t count = bit + 8 * (header->bytes.size() + header->size);
+        header->counted_filler = 1 + in_time_order(stream.byte_at(count), format.bits.order);
+    }
+    return header;
 }
 
 Record record_at(const Start& start, std::size_t bit, const Header& header) {
@@ -152,7 +161,11 @@ Candidate read_single(const Start& start, const Header& header) {
     Candidate candidate{start};
     Record& record = candidate.records.emplace_back(record_at(start, start.record, header));
     candidate.ending = ending_of(start, record);
-    candidate.layout_evidence = header.evidence + candidate.ending.evidence +
+    // The zeros that stand in for a hole look like a round address.
+    const bool invented =
+        !start.stream->holes_in(record.begin, record.begin + 8 * header.bytes.size()).empty() &&
+        start.format->lead.sync.empty();
+    candidate.layout_evidence = (invented ? 0 : header.evidence) + candidate.ending.evidence +
                                 weigh_checks(*start.stream, candidate.records);
     return candidate;
 }

@@ -100,7 +100,7 @@ private:
                 return off != 0;
             }
         }
-        lost_ = lost_ || (may_slip && !counts_on);
+        lost_ = lost_ || (may_slip && !(counts_on && is_checked()));
         last.astray = lost_;
         return false;
     }

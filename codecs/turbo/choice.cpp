@@ -37,7 +37,10 @@ std::optional<Header> description_for(const Format& format, const Setting& setti
     }
     std::optional<Header> header =
         setting.boot != nullptr ? header_in_boot(format, *setting.boot) : std::nullopt;
-    if (header) header->evidence = evidence::data_marker + evidence::clear_lead;
+    // Any ROM-format file has some bytes in those places, but a check can confirm them.
+    if (header && format.body.check != Check::none)
+        header->evidence = evidence::data_marker + evidence::clear_lead;
+    if (header && format.body.check == Check::none && header->load != basic_start) header.reset();
     return header;
 }
 
@@ -53,7 +56,10 @@ Plans plan_readings(const std::vector<Start>& starts, const Setting& setting) {
         std::optional<Header> header =
             described ? description_for(*start.format, setting) : header_at(start, start.record);
         if (header) plans.emplace(promised_end(start, *header), Plan{start, header});
-        if (described) plans.emplace(open_end, Plan{start});
+        // Only a check that covers all the data can confirm a size that no header gives.
+        const Body& body = start.format->body;
+        if (described && body.check != Check::none && body.piece == 0)
+            plans.emplace(open_end, Plan{start});
     }
     return plans;
 }

@@ -51,6 +51,9 @@ inline constexpr float most_for_pages = 28;
 inline constexpr float exact_end = 13;    // One size in thousands ends where the pulses do.
 inline constexpr float end_of_chain = 4;  // Any run of zeros ends a chain.
 inline constexpr float rough_end = 5;
+inline constexpr float end_after_a_hole = 8;
+inline constexpr float further_hole =
+    -1;  // Where pulses break off everywhere, any end is near a break.
 inline constexpr float cut_off = -2;
 inline constexpr float runs_on_after_holes = -2;
 inline constexpr float runs_on = -8;

@@ -39,6 +39,8 @@ public:
         const double of_header = sum(begin, record.begin + 8 * header.name_begin) +
                                  sum(record.begin + 8 * header.name_end, data);
         (header_is_checked(format) ? checked_ : unchecked_) += of_header;
+        // A wrong letter spoils no program.
+        checked_ += sum(record.begin + 8 * header.name_begin, record.begin + 8 * header.name_end);
 
         if (record.payload.pieces.empty()) unchecked_ += sum(data, record.end);
         for (const Piece& piece : record.payload.pieces) {

@@ -10,8 +10,6 @@
 namespace tapsmith::codecs::turbo {
 namespace {
 
-constexpr const char* lost_pages = "pages may be missing here";
-
 /// The bits that a fixed threshold makes of eight pulses, the first one highest.
 unsigned bits_by_threshold(const Cycles* lengths, Cycles threshold) {
     static constexpr std::array<int, group_size> places = {128, 64, 32, 16, 8, 4, 2, 1};
@@ -99,6 +97,7 @@ private:
     [[nodiscard]] TapeFile describe(const Header& header) const {
         // Such pages hold commands for the loader, not memory.
         const bool is_command = format_.layout.structure == Structure::page_blocks &&
+                                format_.has(Role::page) &&
                                 header.load < first_plain_page * page_size;
         TapeFile file;
         file.format = format_.name;
@@ -171,11 +170,9 @@ private:
     Format format_;
 };
 
-bool continues(const TapeFile& file, const TapeFile& next) {
-    return file.load_address && *file.load_address + file.size == next.load_address;
-}
+}  // namespace
 
-void join(TapeFile& file, TapeFile next) {
+void append_blocks(TapeFile& file, TapeFile next) {
     append(file.data, next.data);
     file.verdict = std::max(file.verdict, next.verdict);
     file.range.end = next.range.end;
@@ -183,15 +180,13 @@ void join(TapeFile& file, TapeFile next) {
     std::move(next.faults.begin(), next.faults.end(), std::back_inserter(file.faults));
 }
 
-bool has_page_blocks(const TapeFile& file) {
-    return find_format(file.format)->layout.structure == Structure::page_blocks;
-}
-
-}  // namespace
-
 void add_damage(TapeFile& file, Fault fault) {
     file.verdict = Verdict::damaged;
     file.faults.push_back(std::move(fault));
+}
+
+void suspect_lost_pages(TapeFile& file, std::size_t pulse) {
+    if (file.is_sound()) add_damage(file, {{pulse, pulse + 1}, "pages may be missing here"});
 }
 
 std::vector<TapeFile> files_of(const Choice& choice, const TapeFile* boot) {
@@ -209,10 +204,8 @@ std::vector<TapeFile> files_of(const Choice& choice, const TapeFile* boot) {
         // Where a page's address is unsure, so is where one file ends and the next begins.
         if (has_pages && first > 0 &&
             !(has_sure_address(candidate, first - 1) && has_sure_address(candidate, first))) {
-            const Fault fault{{file.range.begin, file.range.begin + 1}, lost_pages};
-            if (files.back().is_sound())
-                add_damage(files.back(), {{file.range.begin - 1, file.range.begin}, lost_pages});
-            if (file.is_sound()) add_damage(file, fault);
+            suspect_lost_pages(files.back(), file.range.begin - 1);
+            suspect_lost_pages(file, file.range.begin);
         }
         if (choice.rival) {
             add_damage(file, {file.blocks.front().body,
@@ -233,42 +226,7 @@ void add_data_block(TapeFile& file, TapeFile data) {
         if (data.is_sound()) file.blocks.front().verdict = file.verdict;
     }
     file.speed = data.speed;
-    join(file, std::move(data));
-}
-
-void join_page_blocks(std::vector<TapeFile>& files, PulseRange range) {
-    // Fewer pulses than this between two blocks are no lost page.
-    constexpr std::size_t harmless_gap = 512;
-    std::vector<TapeFile> joined;
-    for (TapeFile& file : files) {
-        if (joined.empty() || joined.back().format != file.format || !has_page_blocks(file) ||
-            !continues(joined.back(), file)) {
-            joined.push_back(std::move(file));
-            continue;
-        }
-        joined.back().size += file.size;
-        join(joined.back(), std::move(file));
-    }
-    const auto is_torn = [](const TapeFile* before, const TapeFile* after, std::size_t gap) {
-        const bool akin = before != nullptr && after != nullptr && before->format == after->format;
-        return gap > harmless_gap || (akin && (before->blocks.back().verdict == Verdict::damaged ||
-                                               after->blocks.front().verdict == Verdict::damaged));
-    };
-    for (std::size_t i = 0; i < joined.size(); ++i) {
-        TapeFile& file = joined[i];
-        if (!file.is_sound() || !has_page_blocks(file)) continue;
-        const TapeFile* before = i > 0 ? &joined[i - 1] : nullptr;
-        const TapeFile* after = i + 1 < joined.size() ? &joined[i + 1] : nullptr;
-        const PulseRange own = file.range;
-        if (is_torn(before, &file,
-                    own.begin - (before != nullptr ? before->range.end : range.begin))) {
-            add_damage(file, {{own.begin, own.begin + 1}, lost_pages});
-        }
-        if (is_torn(&file, after, (after != nullptr ? after->range.begin : range.end) - own.end)) {
-            add_damage(file, {{own.end - 1, own.end}, lost_pages});
-        }
-    }
-    files = std::move(joined);
+    append_blocks(file, std::move(data));
 }
 
 }  // namespace tapsmith::codecs::turbo

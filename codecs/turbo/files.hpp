@@ -13,10 +13,13 @@ std::vector<TapeFile> files_of(const Choice& choice, const TapeFile* boot);
 /// Makes one file of a header block and the data block that it describes.
 void add_data_block(TapeFile& file, TapeFile data);
 
-/// Joins neighbouring pages that each have a lead of their own. `range` is all that was searched.
-void join_page_blocks(std::vector<TapeFile>& files, PulseRange range);
+/// Adds the data, blocks and faults of `next` to those of `file`.
+void append_blocks(TapeFile& file, TapeFile next);
 
 /// Adds a fault that is not mended, with the verdict that follows from it.
 void add_damage(TapeFile& file, Fault fault);
+
+/// Part of a file must not pass for a whole one.
+void suspect_lost_pages(TapeFile& file, std::size_t pulse);
 
 }  // namespace tapsmith::codecs::turbo

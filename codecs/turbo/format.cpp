@@ -11,7 +11,7 @@ std::string describe_check(const Format& format) {
     if (format.body.check == Check::none) return "none";
     const bool is_xor =
         format.body.check == Check::exclusive_or || format.body.check == Check::xor_and_pages;
-    const bool by_page = format.body.piece != 0 || format.has(Role::page);
+    const bool by_page = format.body.piece != 0 || format.has_pages();
     return std::string(is_xor ? "XOR" : "sum") + (by_page ? " per page" : "");
 }
 
@@ -27,7 +27,11 @@ bool Format::has(Role role) const {
 }
 
 bool Format::is_writable() const {
-    return has(Role::load) || has(Role::last) || has(Role::page);
+    return (has(Role::load) || has(Role::last) || has(Role::page)) && !body.counts_filler;
+}
+
+bool Format::has_pages() const {
+    return has(Role::page) || layout.structure == Structure::page_blocks;
 }
 
 const Format* find_format(std::string_view name) {

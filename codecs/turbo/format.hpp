@@ -36,7 +36,10 @@ struct Lead {
     Bytes sync;
     std::optional<std::uint8_t> pre_pilot;  ///< A page of this byte comes before the pilot.
 
-    [[nodiscard]] bool is_steady() const { return pilot == 0x00 || pilot == 0xFF; }
+    /// The pilot may be any byte but 0, and the sync is its complement and then itself.
+    bool mirrored = false;
+
+    [[nodiscard]] bool is_steady() const { return !mirrored && (pilot == 0x00 || pilot == 0xFF); }
 };
 
 enum class Role : std::uint8_t {
@@ -45,11 +48,13 @@ enum class Role : std::uint8_t {
     last,  ///< The address of the last byte.
     size,
     negative_size,
-    page,   ///< The high byte of the address of 256 bytes.
-    start,  ///< `Field::value` stands for none.
-    jumps,  ///< Not 0: `start` counts. 0: RUN.
-    more,   ///< Not 0: another part follows.
+    page,       ///< The high byte of the address of 256 bytes.
+    chain_end,  ///< The address after the last page of the file.
+    start,      ///< `Field::value` stands for none.
+    jumps,      ///< Not 0: `start` counts. 0: RUN.
+    more,       ///< Not 0: another part follows.
     number,
+    block,      ///< Counts a file's pages from 0.
     flag,       ///< Mostly 0 or 1.
     file_type,  ///< 1 for a program at BASIC's start, else 2.
     name,
@@ -96,7 +101,8 @@ struct Body {
     std::size_t piece = 0;  ///< A check follows every so many bytes; 0 for one at the end.
     std::uint8_t seed = 0;  ///< What the check starts from.
     Mask mask = Mask::none;
-    bool fills_page = false;  ///< Unchecked filler may round the size up to whole pages.
+    bool fills_page = false;     ///< Unchecked filler may round the size up to whole pages.
+    bool counts_filler = false;  ///< A count and so many unchecked bytes lie before the check.
 };
 
 struct Tail {
@@ -129,6 +135,8 @@ struct Layout {
     std::size_t data_pilot_bits = 0;  ///< Of the second block of a pair.
     std::optional<BootPlace> boot_load;
     std::optional<BootPlace> boot_end;
+    std::optional<BootPlace> boot_pages;  ///< In place of the end: one byte that counts pages.
+    std::size_t first_block_size = 0;     ///< Where block 0 of `page_blocks` is not a whole page.
 };
 
 struct Format {
@@ -143,7 +151,8 @@ struct Format {
     Layout layout;
 
     [[nodiscard]] bool has(Role role) const;
-    /// Whether its blocks say where the data go, so that a program survives the trip.
+    [[nodiscard]] bool has_pages() const;
+    /// Whether a program supplies all that its blocks need, and they say where it goes.
     [[nodiscard]] bool is_writable() const;
 };
 

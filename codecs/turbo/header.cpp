@@ -25,6 +25,8 @@ int value_to_write(const Format& format, const Field& field, const Header& heade
         case Role::size: return size + field.value;
         case Role::negative_size: return -size;
         case Role::page: return load >> 8;
+        case Role::block: return static_cast<int>(header.block);
+        case Role::chain_end: return static_cast<int>(header.chain_end.value_or(0));
         case Role::start: return part.start_address ? *part.start_address : field.value;
         case Role::jumps: return part.start_address ? 1 : 0;
         case Role::more: return part.more_follow ? 1 : 0;
@@ -143,6 +145,8 @@ private:
             case Role::size: take_size((value - field.value) & 0xFFFF); break;
             case Role::negative_size: take_size(-value & 0xFFFF); break;
             case Role::page: take_page(value); break;
+            case Role::block: take_block(value); break;
+            case Role::chain_end: return take_chain_end(value);
             case Role::start: if (value != field.value) header_.start = value; break;
             case Role::jumps: if (value == 0) header_.start.reset(); break;
             case Role::key: header_.key = value; break;
@@ -170,6 +174,19 @@ private:
         header_.ends_chain = format_->layout.structure == Structure::chain && size == 0;
     }
 
+    void take_block(int block) {
+        const std::size_t first_size = format_->layout.first_block_size;
+        header_.block = block;
+        size_ = static_cast<int>(block == 0 && first_size != 0 ? first_size : page_size);
+    }
+
+    bool take_chain_end(int end) {
+        if (end == 0) end = memory_size;
+        header_.chain_end = end;
+        header_.evidence += evidence::expected_byte;
+        return end > load_ && (end - load_.value_or(0)) % page_size == 0;
+    }
+
     void take_page(int page) {
         load_ = page << 8;
         size_ = static_cast<int>(page_size);
@@ -186,11 +203,16 @@ private:
 
 }  // namespace
 
-Header make_header(const Format& format, const Program& program, const PartOptions& part) {
+Header make_header(const Format& format, const Program& program, const PartOptions& part,
+                   std::size_t block) {
     Header header;
-    header.load = program.load_address;
-    header.size = program.data.size();
-    header.data_check = continue_check(format.body.check, format.body.seed, program.data);
+    header.load = program.load_address + block * page_size;
+    header.size = format.has_pages() ? page_size : program.data.size();
+    header.block = block;
+    header.chain_end = program.end_address();
+    if (format.has(Role::check)) {
+        header.data_check = continue_check(format.body.check, format.body.seed, program.data);
+    }
     for (const Field& field : format.header) {
         if (field.role == Role::key) header.key = static_cast<std::uint8_t>(field.value);
         if (is_name(field)) {

@@ -16,6 +16,12 @@ constexpr float widest_ratio_error_by_trial = 1.15F;
 // Formats whose levels agree this well read the same bits.
 constexpr float shared_stream_error = 1.04F;
 
+// The mean error expected of the first data: more than the pilot's, and at least these shares of
+// the gap. A pattern's levels may differ from the data's; a steady pilot's were measured on them.
+constexpr float data_error_factor = 1.5F;
+constexpr float first_error = 0.05F;
+constexpr float first_error_after_steady_pilot = 0.025F;
+
 // Streams begin this far inside the pilot.
 constexpr std::size_t run_in_bits = 2 * group_size;
 // The sync is sought this far on, as a fault near a pilot's end leaves too little for a new pilot.
@@ -66,6 +72,13 @@ std::optional<std::size_t> pass_sync(BitStream& stream, std::size_t bit, const F
     return std::nullopt;
 }
 
+/// The first bit that does not repeat the pilot.
+std::size_t find_change(BitStream& stream) {
+    std::size_t bit = run_in_bits;
+    while (bit < sync_search_bits && stream.bit_at(bit) == stream.bit_at(bit - 8)) ++bit;
+    return bit;
+}
+
 std::optional<Start> find_sync(BitStream& stream, const Format& format) {
     // The last eight bits of the pilot, which for a steady one include the bit that ends it.
     const std::uint8_t before = format.lead.is_steady()
@@ -102,6 +115,7 @@ std::vector<Start> Leads::known() {
         shorter_level_ = measure_other_level(*setting_->pulses, pilot_, setting_->free.end, false);
     }
     for (const Format& format : formats_with_pilot(pilot_.pattern)) try_format(format, 0, starts);
+    for (const Format& layout : formats_with_mirrored_sync()) try_mirrored(layout, starts);
     return starts;
 }
 
@@ -116,9 +130,7 @@ std::vector<Start> Leads::by_trial() {
             continue;
         }
         BitStream& stream = stream_for(layout, *levels);
-        std::size_t change = run_in_bits;
-        while (change < sync_search_bits && stream.bit_at(change) == stream.bit_at(change - 8))
-            ++change;
+        const std::size_t change = find_change(stream);
         for (std::size_t bit = change - 7; bit <= change; ++bit) {
             Format& format = tried_.emplace_back(layout);
             format.lead.pilot = in_time_order(stream.byte_at(bit - 8), layout.bits.order);
@@ -171,7 +183,10 @@ BitStream& Leads::stream_for(const Format& format, Levels levels) {
         }
     }
     const PulseRange range{pilot_.range.end - run_in_bits, setting_->free.end};
-    sources_.push_back({levels, doubled, BitStream(*setting_->pulses, range, levels, doubled)});
+    const float share = pilot_.is_steady() ? first_error_after_steady_pilot : first_error;
+    const LevelTracker tracker(
+        levels, std::max(share * levels.gap(), data_error_factor * pilot_.mean_error));
+    sources_.push_back({levels, doubled, BitStream(*setting_->pulses, range, tracker, doubled)});
     return sources_.back().stream;
 }
 
@@ -190,6 +205,21 @@ void Leads::try_format(const Format& format, float bonus, std::vector<Start>& st
         bonus + weigh_pilot(format, amid_data) +
         std::min(evidence::sync_byte * format.lead.sync.size(), evidence::most_for_sync);
     starts.push_back(*start);
+}
+
+void Leads::try_mirrored(const Format& layout, std::vector<Start>& starts) {
+    const std::optional<Levels> levels = levels_for(layout);
+    if (!levels) return;
+    BitStream& stream = stream_for(layout, *levels);
+    const std::size_t change = find_change(stream);
+    const std::uint8_t pilot = stream.byte_at(change - 8);
+    const std::uint8_t complement = ~pilot;
+    if (pilot == 0 || stream.byte_at(change) != complement || stream.byte_at(change + 8) != pilot)
+        return;
+    Format& format = tried_.emplace_back(layout);
+    format.lead.pilot = pilot;
+    format.lead.sync = {complement, pilot};
+    try_format(format, -evidence::pilot_pattern, starts);
 }
 
 /// Whether pulses that could be bits, and that no block accounts for, run up to `begin`.

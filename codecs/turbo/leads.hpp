@@ -57,6 +57,7 @@ private:
     [[nodiscard]] std::optional<Levels> levels_for(const Format& format) const;
     BitStream& stream_for(const Format& format, Levels levels);
     void try_format(const Format& format, float bonus, std::vector<Start>& starts);
+    void try_mirrored(const Format& layout, std::vector<Start>& starts);
     [[nodiscard]] bool is_amid_data(std::size_t begin, Levels levels) const;
     [[nodiscard]] float weigh_pilot(const Format& format, bool amid_data) const;
 

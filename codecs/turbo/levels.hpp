@@ -96,7 +96,8 @@ inline GroupFit fit_group(const Cycles* lengths, Levels levels, Cycles error_lim
 /// Follows the levels through wow, and learns their ratio and the jitter around them.
 class LevelTracker {
 public:
-    explicit LevelTracker(Levels levels) : first_(levels), levels_(levels) {}
+    LevelTracker(Levels levels, Cycles mean_error)
+        : first_(levels), levels_(levels), mean_error_(mean_error) {}
 
     [[nodiscard]] Levels levels() const { return levels_; }
     /// Over all groups so far.
@@ -140,16 +141,16 @@ private:
     static constexpr float first_learning = 0.06F;
     static constexpr float learning_kept = 0.96F;
     static constexpr float least_learning = 0.004F;
-    static constexpr float first_mean_error_share = 0.05F;
 
     // Keeps what decays on a flawless tape from becoming denormal, which is slow.
     static constexpr float trace = 1e-12F;
 
     Levels first_;
     Levels levels_;
+    Cycles mean_error_;
     float trend_ = 0;
     float learning_ = first_learning;
-    Cycles mean_error_ = first_mean_error_share * first_.gap();
+
     double sum_of_shorter_ = first_.shorter;
     double sum_of_longer_ = first_.longer;
     std::size_t groups_ = 1;

@@ -60,6 +60,8 @@ public:
     [[nodiscard]] std::uint8_t longs() const { return longs_; }
     [[nodiscard]] Levels levels() const { return levels_; }
 
+    [[nodiscard]] Cycles mean_error() const { return spread_ / static_cast<float>(pulses_); }
+
     /// Whether `length` suits the place `phase` in the period.
     [[nodiscard]] bool suits(Cycles length, std::size_t phase) const {
         const Cycles level = (longs_ >> (7 - phase) & 1U) != 0 ? levels_.longer : levels_.shorter;
@@ -78,6 +80,8 @@ public:
         const Cycles skew = pilot_ratio_gain * fit.skew(levels);
         levels_ = levels_.times(1 + pilot_speed_gain * lag);
         levels_.longer += skew;
+        spread_ += fit.spread;
+        pulses_ += group_size;
         return true;
     }
 
@@ -86,6 +90,8 @@ private:
         return longs_ == 0 ? steady_tolerance * levels_.shorter : levels_.gap() / 2;
     }
 
+    Cycles spread_ = 0;
+    std::size_t pulses_ = 1;
     std::uint8_t longs_ = 0;
     Levels levels_;
 };
@@ -117,7 +123,8 @@ std::optional<Pilot> find_pilot(const Pulses& pulses, PulseRange range) {
         while (found.end + group_size <= range.end && period.follow(&lengths[found.end])) {
             found.end += group_size;
         }
-        return Pilot{found, lowest_turn(period.longs()), period.levels(), found.begin};
+        return Pilot{found, lowest_turn(period.longs()), period.levels(), found.begin,
+                     period.mean_error()};
     }
     return std::nullopt;
 }

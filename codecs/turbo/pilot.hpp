@@ -14,6 +14,7 @@ struct Pilot {
     Levels levels;             ///< At its end. Equal for a steady pilot, whose pattern is 0.
     /// Where it begins together with other pilots that lead straight into it.
     std::size_t run_up = 0;
+    Cycles mean_error = 0;  ///< Of a pulse against its level.
 
     [[nodiscard]] bool is_steady() const { return pattern == 0; }
 };

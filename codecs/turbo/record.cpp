@@ -80,7 +80,7 @@ std::uint8_t continue_check(Check check, std::uint8_t value, ByteView bytes, std
 }
 
 std::size_t record_size(const Format& format, const Header& header) {
-    const std::size_t plain = header.bytes.size() + header.size;
+    const std::size_t plain = header.bytes.size() + header.size + header.counted_filler;
     if (!check_follows_data(format) || header.size == 0) return plain;
     return plain + (header.size - 1) / piece_size(format, header) + 1;
 }
@@ -109,7 +109,8 @@ Bytes write_record(const Format& format, const Header& header, ByteView data) {
 
 Payload read_record(const Format& format, const Header& header, ByteView record) {
     Payload payload;
-    const std::size_t check_size = check_follows_data(format) ? 1 : 0;
+    // What lies between the data of one piece and those of the next.
+    const std::size_t check_size = check_follows_data(format) ? 1 + header.counted_filler : 0;
     for (std::size_t at = header.bytes.size();
          at < record.size() && payload.data.size() < header.size;) {
         const std::size_t count =

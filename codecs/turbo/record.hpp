@@ -17,6 +17,9 @@ struct Header {
     Bytes name;
     std::size_t name_begin = 0;  ///< Where in `bytes` the name stands.
     std::size_t name_end = 0;
+    std::size_t block = 0;
+    std::optional<std::size_t> chain_end;
+    std::size_t counted_filler = 0;  ///< With its count.
     std::uint8_t key = 0;
     std::uint8_t data_check = 0;
     std::optional<bool> holds;  ///< Its own check, where it has one.
@@ -27,7 +30,9 @@ struct Header {
 
 std::size_t longest_header(const Format& format);
 
-Header make_header(const Format& format, const Program& program, const PartOptions& part);
+/// For a format with pages, that of page number `block` of the program.
+Header make_header(const Format& format, const Program& program, const PartOptions& part,
+                   std::size_t block = 0);
 Bytes make_chain_end(const Format& format);
 
 /// Reads the header that `bytes` begin with; nothing where they cannot be one.

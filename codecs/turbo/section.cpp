@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/turbo/files.hpp"
+#include "codecs/turbo/page_blocks.hpp"
 #include "codecs/turbo/variants.hpp"
 
 namespace tapsmith::codecs::turbo {

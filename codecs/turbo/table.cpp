@@ -133,10 +133,21 @@ std::vector<Format> turbo_tape_family() {
          {load, end, high_first(start)}, unchecked, any(8)},
         {"lk-avalon", "LK Avalon", tapclean, msb(0x1A, 0x28), pilot(0x02, 256, counting(9, 0)),
          {high_first(end), high_first(load)}, {Check::exclusive_or, Coverage::record}, any(8)},
-        {"biturbo", "Biturbo", described, msb(0x1B, 0x27), pilot(0x02, 512, counting(16, 0)),
+    };
+}
+
+std::vector<Format> with_addresses_in_boot() {
+    return {
+        {"biturbo", "Biturbo", tapclean, msb(0x1B, 0x27), pilot(0x02, 512, counting(16, 0)),
          {}, xored, then_zeros(2040), in_boot({false, 0x4B, 0x5D}, {false, 0x59, 0x52})},
-        {"mms", "MMS", described, msb(0x1B, 0x28, 264), pilot(0x02, 512, counting(7, 0)),
+        {"mms", "MMS", tapclean, msb(0x1B, 0x28, 264), pilot(0x02, 512, counting(7, 0)),
          {}, xored, then_zeros(2040), in_boot({true, 0x6B, 0x71}, {true, 0x77, 0x7B})},
+        {"freeze-machine", "Freeze Machine", tapclean, lsb(0x27, 0x3E, 416), zeros(2048, {0xAA}),
+         {}, unchecked, then_zeros(2040), in_boot({false, 0x0A, 0x0E}, {true, 0x1B, 0x1F})},
+        {"creative-sparks", "Creative Sparks", described, msb(0x22, 0x33, 336),
+         pilot(0x01, 256, {0xFF, 0xAA, 0xFF}), {}, {Check::exclusive_or, Coverage::data, page_size},
+         any(8), {.structure = Structure::described, .boot_load = {{true, 0x28, 0x2C}},
+                  .boot_pages = {{true, 0x24, 0x24}}}},
     };
 }
 
@@ -209,6 +220,19 @@ std::vector<Format> with_steady_pilots() {
     };
 }
 
+std::vector<Format> bleepload_family() {
+    const Lead lead{0x0F, 8 * 10, {0xF0, 0x0F}, 0xFF, true};
+    return {
+        // Behind each block stands a jump address, and behind the last one a key for the data.
+        {"bleepload", "Bleepload (its data stay encrypted)", tapclean, msb(0x30, 0x5A, 562), lead,
+         {spare(1), {Role::block}, load}, {.check = Check::exclusive_or, .counts_filler = true},
+         {80, true, 2040}, {.structure = Structure::page_blocks, .first_block_size = 64}},
+        {"bleepload-special", "Bleepload Special", tapclean, msb(0x30, 0x5A, 562), lead,
+         {{Role::block}, load, {Role::chain_end, 2}, start}, xored, then_ones(2040),
+         {Structure::page_blocks}},
+    };
+}
+
 std::vector<Format> with_countdowns() {
     const Lead a0 = pilot(0xA0, 256, counting(10, 1));
     const Lead a5 = pilot(0xA5, 256, counting(10, 1));
@@ -248,7 +272,7 @@ std::vector<Format> with_short_syncs() {
          {name(16), load, end}, xored},
         {"ace-of-aces", "Ace of Aces", tapclean, msb(0x22, 0x47, 360), pilot(0x80, 256, {0xFF}),
          {load, end, name(16)}, xored, any(8)},
-        {"burner", "Burner", "original tape", lsb(0x22, 0x42, 384), pilot(0xE3, 96, {0xED}),
+        {"burner", "Burner", "original tape, TAPClean", lsb(0x22, 0x42, 384), pilot(0xE3, 96, {0xED}),
          {load, end}, unchecked, any(16)},
         {"rack-it", "Rack-It", described, msb(0x1D, 0x3D, 352), pilot(0x25, 240, {0x3D}),
          {{Role::key}, spare(1, 0x35), check, high_first(end), high_first(load), number},
@@ -300,7 +324,8 @@ const std::vector<Format>& format_table() {
         std::vector<Format> rows;
         for (const auto family :
              {row::turbo_tape_family, row::mega_save_family, row::freeload_family,
-              row::with_steady_pilots, row::with_countdowns, row::with_short_syncs}) {
+              row::with_steady_pilots, row::with_countdowns, row::with_short_syncs,
+              row::bleepload_family, row::with_addresses_in_boot}) {
             for (Format& format : family()) rows.push_back(std::move(format));
         }
         return rows;

@@ -30,7 +30,7 @@ std::vector<Format> rack_it_layouts() {
 std::vector<Format> known_variants() {
     std::vector<Format> all;
     for (const Format& format : format_table()) {
-        if (!format.name.starts_with("rack-it")) all.push_back(format);
+        if (!format.name.starts_with("rack-it") && !format.lead.mirrored) all.push_back(format);
         if (format.layout.structure == Structure::paired) all.push_back(data_block_of(format));
     }
     for (const Format& layout : formats_with_any_lead()) {
@@ -107,6 +107,15 @@ std::span<const Format> formats_with_any_lead() {
     return layouts;
 }
 
+std::span<const Format> formats_with_mirrored_sync() {
+    static const std::vector<Format> rows = [] {
+        std::vector<Format> mirrored = format_table();
+        std::erase_if(mirrored, [](const Format& format) { return !format.lead.mirrored; });
+        return mirrored;
+    }();
+    return rows;
+}
+
 std::optional<Format> format_named_by(const TapeFile& boot) {
     // The loader lies masked in the header: a rotate instruction, then the pilot and the sync.
     constexpr std::uint8_t mask = 0x59;
@@ -134,13 +143,17 @@ std::optional<Format> format_named_by(const TapeFile& boot) {
 }
 
 std::optional<Header> header_in_boot(const Format& format, const TapeFile& boot) {
-    if (!format.layout.boot_load || !format.layout.boot_end) return std::nullopt;
-    const std::optional<int> load = number_in(boot, *format.layout.boot_load);
-    const std::optional<int> end = number_in(boot, *format.layout.boot_end);
-    if (!load || !end || *end <= *load) return std::nullopt;
+    const auto number_at = [&](const std::optional<BootPlace>& place) {
+        return place ? number_in(boot, *place) : std::nullopt;
+    };
+    const std::optional<int> load = number_at(format.layout.boot_load);
+    if (!load) return std::nullopt;
+    const std::size_t pages = number_at(format.layout.boot_pages).value_or(0) & 0xFF;
+    const int end = number_at(format.layout.boot_end).value_or(*load + pages * page_size);
+    if (end <= *load || end > static_cast<int>(memory_size)) return std::nullopt;
     Header header;
     header.load = static_cast<std::uint16_t>(*load);
-    header.size = *end - *load;
+    header.size = end - *load;
     header.name = boot.name;
     return header;
 }

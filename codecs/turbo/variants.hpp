@@ -23,6 +23,8 @@ std::optional<Format> format_named_by(const TapeFile& boot);
 /// The formats that may have any pilot and sync, in both bit orders.
 std::span<const Format> formats_with_any_lead();
 
+std::span<const Format> formats_with_mirrored_sync();
+
 /// The addresses of a `described` format, where `boot` holds possible ones.
 std::optional<Header> header_in_boot(const Format& format, const TapeFile& boot);
 

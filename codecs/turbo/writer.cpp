@@ -47,24 +47,27 @@ void add_block(Pulses& pulses, const Format& format, ByteView bytes) {
     add_bytes(pulses, format.bits, bytes);
 }
 
-Bytes record_of(const Format& format, const Program& program, const PartOptions& part) {
-    const Header header = make_header(format, program, part);
-    Bytes record = write_record(format, header, program.data);
+/// The whole program, or in a format with pages the one numbered `block`.
+Bytes record_of(const Format& format, const Program& program, const PartOptions& part,
+                std::size_t block) {
+    const Header header = make_header(format, program, part, block);
+    Bytes record = write_record(format, header,
+                                ByteView(program.data).subspan(block * page_size, header.size));
     record.resize(record.size() + filler_size(format, header));
     return record;
 }
 
-std::vector<Bytes> records_of(const Format& format, const Program& program,
-                              const PartOptions& part) {
-    if (!format.has(Role::page)) return {record_of(format, program, part)};
-    std::vector<Bytes> records;
-    for (std::size_t done = 0; done < program.data.size(); done += page_size) {
-        Program page;
-        page.load_address = static_cast<std::uint16_t>(program.load_address + done);
-        append(page.data, ByteView(program.data).subspan(done, page_size));
-        records.push_back(record_of(format, page, part));
+void add_records(Pulses& pulses, Format format, const Program& program, const PartOptions& part) {
+    const bool chained = format.layout.structure == Structure::chain;
+    const std::size_t count = format.has_pages() ? program.data.size() / page_size : 1;
+    for (std::size_t block = 0; block < count; ++block) {
+        if (block == 0 || !chained) add_block(pulses, format, {});
+        format.lead.pre_pilot.reset();
+        add_bytes(pulses, format.bits, record_of(format, program, part, block));
+        if (chained && block + 1 < count) continue;
+        if (chained) add_bytes(pulses, format.bits, make_chain_end(format));
+        add_bytes(pulses, format.bits, format.tail.closing);
     }
-    return records;
 }
 
 void check_pages(const Format& format, const Program& program) {
@@ -77,7 +80,8 @@ void check_pages(const Format& format, const Program& program) {
     const bool chained = format.layout.structure == Structure::chain;
     const std::size_t lowest = format.layout.final_page * page_size;
     const std::size_t highest = chained ? lowest + page_size - 1 : first_plain_page * page_size - 1;
-    if (program.load_address <= highest && program.end_address() > lowest) {
+    if (format.has(Role::page) && program.load_address <= highest &&
+        program.end_address() > lowest) {
         throw Error(fmt::format("{} cannot load ${:04X}-${:04X}; choose another format",
                                 format.name, lowest, highest));
     }
@@ -92,7 +96,7 @@ void check_fits(const Format& format, const Program& program) {
     if (program.data.size() == memory_size) {
         throw Error(fmt::format("{} holds at most 65535 bytes", format.name));
     }
-    if (format.has(Role::page)) check_pages(format, program);
+    if (format.has_pages()) check_pages(format, program);
     if (format.has(Role::ended_name) && program.load_address % page_size != 0) {
         throw Error(
             fmt::format("{} loads only at the start of a page, not at ${:04X}; choose "
@@ -101,14 +105,18 @@ void check_fits(const Format& format, const Program& program) {
     }
 }
 
+bool is_first_block(const TapeFile& file, const Block& block) {
+    return file.blocks.empty() || block.body == file.blocks.front().body;
+}
+
 /// The format of a block that was read, as `describe_block` left it.
 Format format_of(const TapeFile& file, const Block& block) {
     const Format* row = find_format(file.format);
     if (row == nullptr || block.bytes.size() < description_size) {
         throw Error(fmt::format("not a block of a turbo format: {}", file.format));
     }
-    const bool is_data = row->layout.structure == Structure::paired && !file.blocks.empty() &&
-                         (file.header.empty() || block.body != file.blocks.front().body);
+    const bool is_data = row->layout.structure == Structure::paired &&
+                         (file.header.empty() || !is_first_block(file, block));
     Format format = is_data ? data_block_of(*row) : *row;
     format.bits.zero = static_cast<Cycles>(read_le(block.bytes, 0, 2));
     format.bits.one = static_cast<Cycles>(read_le(block.bytes, 2, 2));
@@ -129,17 +137,7 @@ void write_blocks(Pulses& pulses, const Format& format, const Program& program,
         write_blocks(pulses, data_block_of(format), program, part);
         return;
     }
-    const bool chained = format.layout.structure == Structure::chain;
-    if (chained) add_block(pulses, format, {});
-    for (const Bytes& record : records_of(format, program, part)) {
-        if (!chained) add_block(pulses, format, {});
-        add_bytes(pulses, format.bits, record);
-        if (!chained) add_bytes(pulses, format.bits, format.tail.closing);
-    }
-    if (chained) {
-        add_bytes(pulses, format.bits, make_chain_end(format));
-        add_bytes(pulses, format.bits, format.tail.closing);
-    }
+    add_records(pulses, format, program, part);
     add_bits(pulses, format.bits, format.tail.trailer_bit, format.tail.trailer_bits);
     pulses.add_pause(pause_after_file);
 }
@@ -153,7 +151,8 @@ void write_file(Pulses& pulses, std::string_view format, const Program& program,
     }
     if (!row->is_writable()) {
         throw UsageError(fmt::format(
-            "{} can only be read, as its blocks hold no address; choose another format", format));
+            "{} can only be read, as its blocks need more than a program; choose another format",
+            format));
     }
     write_blocks(pulses, *row, program, part);
 }
@@ -179,7 +178,8 @@ Pulses nominal_body(const TapeFile& file, const Block& block) {
 Pulses nominal_pilot(const TapeFile& file, const Block& block, double cycles) {
     // The later records of a chain have no pilot, and a loader would take one for data.
     if (block.pilot.empty()) return {};
-    const Format format = format_of(file, block);
+    Format format = format_of(file, block);
+    if (!is_first_block(file, block)) format.lead.pre_pilot.reset();
     const auto pilot_of = [&](std::size_t bits) {
         Lead lead = format.lead;
         lead.pilot_bits = bits;

@@ -18,7 +18,7 @@ Verdict best_verdict(const Format& format) {
 bool is_twin(const Format& format, const TapeFile& file) {
     const Format& other = *find_format(file.format);
     return other.lead.sync == format.lead.sync && other.header.size() == format.header.size() &&
-           std::abs(std::log(other.bits.one / format.bits.one)) < 0.5F;
+           (other.bits.any_speed || std::abs(std::log(other.bits.one / format.bits.one)) < 0.5F);
 }
 
 void expect_program(const Format& format, const Pulses& pulses, const Program& program) {
@@ -87,7 +87,7 @@ TEST_CASE("every format holds one byte, and a program that ends at $FFFF") {
         program.load_address = memory_size - program.data.size();
         expect_program(format, pulses_of(format, program), program);
         program.load_address = 0xC000;
-        program.data.resize(format.has(Role::page) ? page_size : 1);
+        program.data.resize(format.has_pages() ? page_size : 1);
         expect_program(format, pulses_of(format, program), program);
     });
 }

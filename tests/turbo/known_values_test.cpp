@@ -214,6 +214,56 @@ TEST_CASE("Biturbo takes its addresses from the boot file, and is headerless wit
     CHECK(alone.data == three_bytes.data);
 }
 
+TEST_CASE("Freeze Machine and Creative Sparks are read only behind their boot files") {
+    TapeFile freezer = boot_file(0x02A7, 0x60);
+    freezer.data[0x0A] = 0x01;
+    freezer.data[0x0E] = 0x08;
+    freezer.header[0x1B] = 0x04;
+    freezer.header[0x1F] = 0x08;
+    const Pulses frozen =
+        lsb_tape(0x27, 0x3E, Bytes(250, 0) + Bytes{0x80, 0xAA, 1, 2, 4} + Bytes(100, 0));
+    CHECK(summary(files_on(frozen, {freezer})) == "freeze-machine unchecked $0801 3");
+    CHECK(summary(files_on(frozen)) == "");
+
+    TapeFile boot = boot_file(0x02A7, 0x60);
+    boot.header[0x2C] = 0x40;
+    boot.header[0x24] = 2;
+    const Bytes page = Bytes(255, 0) + Bytes{9, 9};
+    const Pulses sparks =
+        msb_tape(0x22, 0x33, Bytes(200, 1) + Bytes{0xFF, 0xAA, 0xFF} + page + page);
+    CHECK(summary(files_on(sparks, {boot})) == "creative-sparks good $4000 512");
+    CHECK(summary(files_on(sparks)) == "");
+}
+
+TEST_CASE("Bleepload changes its pilot with every block, and has filler before the check") {
+    const Bytes page = Bytes(255, 7) + Bytes{1};
+    Pulses tape;
+    for (const Bytes& block :
+         {Bytes(250, 0xFF) + Bytes(10, 0x0F) + Bytes{0xF0, 0x0F, 0xFF, 0, 0xC0, 0x0F} +
+              Bytes(64, 3) + Bytes{0, 0, 0x34, 0x03},
+          Bytes(10, 0xFF) + Bytes{0x00, 0xFF, 0x52, 1, 0x00, 0x10} + page +
+              Bytes{2, 9, 8, 6, 0x34, 0x03},
+          Bytes(10, 0x52) + Bytes{0xAD, 0x52, 0x11, 2, 0x00, 0x11} + page +
+              Bytes{0, 6, 0x34, 0x03} + count_down(8, 1) + Bytes(255, 0xFF)}) {
+        tape.add(msb_tape(0x30, 0x5A, block));
+        tape.add_pause(20'000);
+    }
+    CHECK(summary(files_on(tape)) == "bleepload good $0FC0 576");
+    CHECK(files_on(tape).at(0).data == Bytes(64, 3) + page + page);
+}
+
+TEST_CASE("Bleepload Special names its end in every block, so a missing last page shows") {
+    const Bytes page = Bytes(255, 7) + Bytes{1};
+    const Bytes lead = Bytes(10, 0x0F) + Bytes{0xF0, 0x0F};
+    const Bytes first =
+        Bytes(250, 0xFF) + lead + Bytes{0, 0x00, 0x10, 0x00, 0x12, 0x34, 0x12} + page + Bytes{6};
+    const Bytes second = lead + Bytes{1, 0x00, 0x11, 0x00, 0x12, 0x34, 0x12} + page + Bytes{6};
+    expect_both_ways("bleepload-special", msb_tape(0x30, 0x5A, first + second),
+                     {.load_address = 0x1000, .data = page + page}, {.start_address = 0x1234});
+    CHECK(summary(files_on(msb_tape(0x30, 0x5A, first))) ==
+          "bleepload-special damaged $1000 256: pages may be missing here");
+}
+
 TEST_CASE("Turbo Tape at another threshold is read, and written again as it was") {
     const Bytes header = Bytes{0x01, 0x00, 0x10, 0x03, 0x10} + Bytes(188, 0x20);
     const Bytes bytes = Bytes(630, 2) + count_down(9, 1) + header + Bytes(630, 2) +

@@ -51,8 +51,8 @@ Bytes program_bytes(Dice& dice, std::size_t size) {
 Program program_for(const Format& format, Dice& dice, std::size_t size) {
     Program program{.name = {'G', 'O'}};
     program.load_address = dice.below(2) == 0 ? basic_start : dice.between(0x0400, 0xF000 - size);
-    if (format.has(Role::page) || format.has(Role::ended_name)) program.load_address &= 0xFF00;
-    if (format.has(Role::page)) size = (size + 255) / 256 * 256;
+    if (format.has_pages() || format.has(Role::ended_name)) program.load_address &= 0xFF00;
+    if (format.has_pages()) size = (size + 255) / 256 * 256;
     program.data = program_bytes(dice, size);
     return program;
 }

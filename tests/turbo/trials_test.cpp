@@ -16,7 +16,8 @@ namespace {
 struct Outcome {
     std::size_t tapes = 0;
     std::size_t sound = 0;
-    std::size_t wrong = 0;  ///< Sound, and not the program.
+    std::size_t wrong = 0;           ///< Sound, and not the program.
+    std::size_t traceless_good = 0;  ///< Those of `traceless` that have a check.
     std::size_t traceless =
         0;  ///< As `wrong`, after a fault that left only pulses of the two lengths.
     std::size_t refused = 0;  ///< Damaged, and the program after all.
@@ -61,16 +62,17 @@ Outcome try_damage(const char* title, std::size_t count, const Spoiler& spoil) {
             if (right) ++(file.is_sound() ? outcome.sound : outcome.refused);
             if (right || !file.is_sound()) continue;
             ++(traceless ? outcome.traceless : outcome.wrong);
+            if (traceless && file.verdict != Verdict::unchecked) ++outcome.traceless_good;
             if (traceless) continue;
             MESSAGE("seed ", outcome.tapes, ", ", std::string(format.name), " gave ",
                     summary(files));
         }
     }
     fmt::print(
-        "{}: {} tapes, {} sound, {} wrong, {} wrong without a trace, {} right but refused, {} not "
-        "listed\n",
-        title, outcome.tapes, outcome.sound, outcome.wrong, outcome.traceless, outcome.refused,
-        outcome.unlisted);
+        "{}: {} tapes, {} sound, {} right but refused, {} not listed; {} wrong, and {} without a "
+        "trace ({} of them good)\n",
+        title, outcome.tapes, outcome.sound, outcome.refused, outcome.unlisted, outcome.wrong,
+        outcome.traceless, outcome.traceless_good);
     return outcome;
 }
 
@@ -182,7 +184,10 @@ TEST_CASE("trial: made-up formats are not forced into a row") {
     std::size_t sound = 0;
     for (std::size_t seed = 0; seed < trials(1000); ++seed) {
         Dice dice(seed);
-        for (const TapeFile& file : files_on(made_up_tape(dice))) {
+        Pulses pulses = made_up_tape(dice);
+        if (seed % 2 == 0)
+            merge(pulses, dropout_at(pulses, dice.between(1, pulses.size() - 1), dice));
+        for (const TapeFile& file : files_on(pulses)) {
             MESSAGE("seed ", seed, " gave ", summary({file}));
             ++(file.is_sound() ? sound : listed);
         }
