@@ -61,6 +61,18 @@ Ending ending_of(const Start& start, Record& record) {
             .evidence = std::max(ending.evidence, weight)};
 }
 
+/// With a lone bit for a sync, a few clicks in a tone make a header, and the tone's data balance.
+bool may_be_a_tone(const Start& start, const Record& record) {
+    const Lead& lead = start.format->lead;
+    if (!lead.sync.empty()) return false;
+    const Bytes& data = record.payload.data;
+    const std::size_t plain = std::count(data.begin(), data.end(), lead.pilot);
+    const std::size_t header_end = record.begin + 8 * record.header.bytes.size();
+    constexpr std::size_t bytes_per_click = 8;
+    return (data.size() - plain) * bytes_per_click <= data.size() ||
+           !start.stream->holes_in(record.begin, header_end).empty();
+}
+
 /// Where the padding of a header block ends, and whether the pulses agree.
 Ending pass_padding(const Start& start, std::size_t bit) {
     // Savers may write a few bytes more than they should.
@@ -161,12 +173,9 @@ Candidate read_single(const Start& start, const Header& header) {
     Candidate candidate{start};
     Record& record = candidate.records.emplace_back(record_at(start, start.record, header));
     candidate.ending = ending_of(start, record);
-    // The zeros that stand in for a hole look like a round address.
-    const bool invented =
-        !start.stream->holes_in(record.begin, record.begin + 8 * header.bytes.size()).empty() &&
-        start.format->lead.sync.empty();
-    candidate.layout_evidence = (invented ? 0 : header.evidence) + candidate.ending.evidence +
+    candidate.layout_evidence = header.evidence + candidate.ending.evidence +
                                 weigh_checks(*start.stream, candidate.records);
+    if (may_be_a_tone(start, record)) candidate.layout_evidence += evidence::like_a_tone;
     return candidate;
 }
 

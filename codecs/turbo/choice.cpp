@@ -35,12 +35,12 @@ std::optional<Header> description_for(const Format& format, const Setting& setti
         header.evidence = evidence::header_block_before;
         return header;
     }
-    std::optional<Header> header =
-        setting.boot != nullptr ? header_in_boot(format, *setting.boot) : std::nullopt;
-    // Any ROM-format file has some bytes in those places, but a check can confirm them.
-    if (header && format.body.check != Check::none)
-        header->evidence = evidence::data_marker + evidence::clear_lead;
-    if (header && format.body.check == Check::none && header->load != basic_start) header.reset();
+    if (setting.boot == nullptr) return std::nullopt;
+    // Any ROM-format file has some bytes in those places. Without a check, they must be the usual.
+    std::optional<Header> header = header_in_boot(format, *setting.boot);
+    if (!header || (format.body.check == Check::none && header->load != basic_start))
+        return std::nullopt;
+    header->evidence = evidence::data_marker + evidence::clear_lead;
     return header;
 }
 

@@ -145,9 +145,11 @@ private:
         const auto on_tape = [&](std::uint8_t byte) {
             return in_time_order(byte, format_->bits.order);
         };
+        // A pre-pilot of ones cannot be told from a trailer.
+        const std::uint8_t opening =
+            lead.pre_pilot == 0xFF ? lead.pilot : lead.pre_pilot.value_or(lead.pilot);
         for (std::size_t bit = from; bit <= from + spread; ++bit) {
-            const std::size_t pilot =
-                pass_bytes(*stream_, bit, on_tape(lead.pre_pilot.value_or(lead.pilot)));
+            const std::size_t pilot = pass_bytes(*stream_, bit, on_tape(opening));
             const std::size_t end = pass_bytes(*stream_, pilot, on_tape(lead.pilot));
             const bool synced = stream_->byte_at(end) == on_tape(lead.sync.front());
             if (end - bit >= (synced ? shortest_next_pilot_bits : convincing_pilot_bits)) {

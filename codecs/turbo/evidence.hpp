@@ -34,6 +34,7 @@ inline constexpr float agreeing_sizes = 12;
 inline constexpr float most_for_a_field = 12;
 inline constexpr float header_block_before = 24;
 inline constexpr float data_marker = 8;
+inline constexpr float like_a_tone = -18;
 
 // The checks.
 inline constexpr float check_holds = 7;

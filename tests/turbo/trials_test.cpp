@@ -198,6 +198,23 @@ TEST_CASE("trial: made-up formats are not forced into a row") {
     CHECK(listed <= trials(1000) / 20'000);
 }
 
+TEST_CASE("trial: a leader with clicks holds no file") {
+    for (std::size_t seed = 0; seed < trials(100); ++seed) {
+        Dice dice(seed);
+        Pulses pulses;
+        const Cycles length = dice.real(300, 600);
+        for (std::size_t i = dice.between(1000, 6000); i > 0; --i) {
+            const std::size_t luck = dice.below(200);
+            const Cycles part = luck == 0   ? length * dice.real(0.3F, 0.7F)
+                                : luck == 1 ? 2 * length
+                                            : length;
+            pulses.add(part);
+            if (luck == 0) pulses.add(length - part);
+        }
+        CHECK(summary(files_on(pulses)) == "");
+    }
+}
+
 TEST_CASE("trial: noise, tones and random bits hold no file") {
     for (std::size_t seed = 0; seed < trials(8); ++seed) {
         Dice dice(seed);
