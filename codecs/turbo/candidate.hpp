@@ -46,12 +46,6 @@ float weigh_checks(const BitStream& stream, const std::vector<Record>& records);
 /// A block of one record.
 Candidate read_single(const Start& start, const Header& header);
 
-/// The first block of a pair. Its record's bytes include the padding.
-Candidate read_header_block(const Start& start, const Header& header);
-
-/// A `described` block that nothing describes, so that its trailer must tell its size.
-std::optional<Candidate> read_orphan(const Start& start);
-
 std::optional<Candidate> read_chain(const Start& start);
 
 }  // namespace tapsmith::codecs::turbo

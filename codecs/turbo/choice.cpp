@@ -5,6 +5,7 @@
 #include <map>
 
 #include "codecs/turbo/evidence.hpp"
+#include "codecs/turbo/paired.hpp"
 #include "codecs/turbo/variants.hpp"
 
 namespace tapsmith::codecs::turbo {

@@ -30,6 +30,10 @@ bool Format::is_writable() const {
     return (has(Role::load) || has(Role::last) || has(Role::page)) && !body.counts_filler;
 }
 
+std::uint8_t Format::bits_before_sync() const {
+    return lead.is_steady() ? lead.pilot ^ 1U : in_time_order(lead.pilot, bits.order);
+}
+
 bool Format::has_pages() const {
     return has(Role::page) || layout.structure == Structure::page_blocks;
 }

@@ -152,6 +152,8 @@ struct Format {
 
     [[nodiscard]] bool has(Role role) const;
     [[nodiscard]] bool has_pages() const;
+    /// The last eight, in the order of time. They include the bit that ends a steady pilot.
+    [[nodiscard]] std::uint8_t bits_before_sync() const;
     /// Whether a program supplies all that its blocks need, and they say where it goes.
     [[nodiscard]] bool is_writable() const;
 };

@@ -16,11 +16,10 @@ constexpr float widest_ratio_error_by_trial = 1.15F;
 // Formats whose levels agree this well read the same bits.
 constexpr float shared_stream_error = 1.04F;
 
-// The mean error expected of the first data: more than the pilot's, and at least these shares of
-// the gap. A pattern's levels may differ from the data's; a steady pilot's were measured on them.
+// The mean error expected of the first data: more than the pilot's, whose pulses have fewer kinds
+// of neighbour, and at least this share of the gap.
 constexpr float data_error_factor = 1.5F;
-constexpr float first_error = 0.05F;
-constexpr float first_error_after_steady_pilot = 0.025F;
+constexpr float first_error = 0.04F;
 
 // Streams begin this far inside the pilot.
 constexpr std::size_t run_in_bits = 2 * group_size;
@@ -80,10 +79,7 @@ std::size_t find_change(BitStream& stream) {
 }
 
 std::optional<Start> find_sync(BitStream& stream, const Format& format) {
-    // The last eight bits of the pilot, which for a steady one include the bit that ends it.
-    const std::uint8_t before = format.lead.is_steady()
-                                    ? format.lead.pilot ^ 1U
-                                    : in_time_order(format.lead.pilot, format.bits.order);
+    const std::uint8_t before = format.bits_before_sync();
     const std::size_t end = stream.reach(sync_search_bits);
     for (std::size_t bit = 8; bit <= end; ++bit) {
         if (stream.byte_at(bit - 8) != before || !stream.holes_in(bit - 7, bit).empty()) continue;
@@ -183,9 +179,8 @@ BitStream& Leads::stream_for(const Format& format, Levels levels) {
         }
     }
     const PulseRange range{pilot_.range.end - run_in_bits, setting_->free.end};
-    const float share = pilot_.is_steady() ? first_error_after_steady_pilot : first_error;
     const LevelTracker tracker(
-        levels, std::max(share * levels.gap(), data_error_factor * pilot_.mean_error));
+        levels, std::max(first_error * levels.gap(), data_error_factor * pilot_.mean_error));
     sources_.push_back({levels, doubled, BitStream(*setting_->pulses, range, tracker, doubled)});
     return sources_.back().stream;
 }

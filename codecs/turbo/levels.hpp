@@ -107,7 +107,7 @@ public:
     [[nodiscard]] Cycles outlier_error() const {
         // Six standard deviations, of which a mean error is 0.8; but some room on a flawless tape.
         constexpr float mean_errors = 7.5F;
-        constexpr float least_share_of_gap = 0.12F;
+        constexpr float least_share_of_gap = 0.06F;
         return std::max(mean_errors * mean_error_, least_share_of_gap * levels_.gap());
     }
 
@@ -118,8 +118,11 @@ public:
         trend_ = trend_kept * trend_ + trend_gain * lag + trace;
         levels_ = {levels_.shorter * factor - skew, levels_.longer * factor + skew};
 
-        mean_error_ += 4 * learning_ * (fit.spread / group_size - mean_error_) + trace;
-        learning_ = std::max(learning_ * learning_kept, least_learning);
+        // Unlike neighbours pull at each other, so a run of one bit is cleaner than data will be.
+        const float mixed = fit.longs != 0 && fit.longs != 0xFF ? 1 : 0;
+        mean_error_ +=
+            mixed * error_learning * learning_ * (fit.spread / group_size - mean_error_) + trace;
+        learning_ = std::max(learning_ * (1 - mixed * learning_lost), least_learning);
         sum_of_shorter_ += levels_.shorter;
         sum_of_longer_ += levels_.longer;
         ++groups_;
@@ -139,7 +142,8 @@ private:
     static constexpr float trend_kept = 0.97F;
     // The ratio and the jitter are learnt fast at first, then over about a thousand pulses.
     static constexpr float first_learning = 0.06F;
-    static constexpr float learning_kept = 0.96F;
+    static constexpr float learning_lost = 0.04F;
+    static constexpr float error_learning = 4;
     static constexpr float least_learning = 0.004F;
 
     // Keeps what decays on a flawless tape from becoming denormal, which is slow.

@@ -6,6 +6,8 @@
 namespace tapsmith::codecs::turbo {
 namespace {
 
+constexpr std::size_t most_filled_share = 16;
+
 std::size_t piece_size(const Format& format, const Header& header) {
     return format.body.piece != 0 ? format.body.piece : header.size;
 }
@@ -133,8 +135,12 @@ Payload read_record(const Format& format, const Header& header, ByteView record)
         checks.passed(on_tape);
         done += count;
     }
-    // What is missing of a record that runs downward is its beginning.
-    if (format.body.mask == Mask::address_downward) payload.data.resize(header.size);
+    // What is missing of a record that runs downward is its beginning. Zeros stand in for that,
+    // unless a few pulses would then make a large file.
+    if (format.body.mask == Mask::address_downward) {
+        payload.data.resize(payload.data.size() * most_filled_share >= header.size ? header.size
+                                                                                   : 0);
+    }
     flip_if_downward(format, payload.data);
     return payload;
 }

@@ -142,7 +142,7 @@ std::vector<Format> with_addresses_in_boot() {
          {}, xored, then_zeros(2040), in_boot({false, 0x4B, 0x5D}, {false, 0x59, 0x52})},
         {"mms", "MMS", tapclean, msb(0x1B, 0x28, 264), pilot(0x02, 512, counting(7, 0)),
          {}, xored, then_zeros(2040), in_boot({true, 0x6B, 0x71}, {true, 0x77, 0x7B})},
-        {"freeze-machine", "Freeze Machine", tapclean, lsb(0x27, 0x3E, 416), zeros(2048, {0xAA}),
+        {"freeze-machine", "Freeze Machine", described, lsb(0x27, 0x3E, 416), zeros(2048, {0xAA}),
          {}, unchecked, then_zeros(2040), in_boot({false, 0x0A, 0x0E}, {true, 0x1B, 0x1F})},
         {"creative-sparks", "Creative Sparks", described, msb(0x22, 0x33, 336),
          pilot(0x01, 256, {0xFF, 0xAA, 0xFF}), {}, {Check::exclusive_or, Coverage::data, page_size},

@@ -60,7 +60,7 @@ std::optional<int> number_in(const TapeFile& boot, BootPlace place) {
 
 std::optional<int> threshold_in(const TapeFile& boot, const Format& format) {
     // WAV-PRG's loader.
-    if (format.bits.any_speed && autostarts_up_to(boot, 0x030A)) {
+    if (format.name.starts_with("turbotape") && autostarts_up_to(boot, 0x030A)) {
         return number_in(boot, {true, 0x32, 0x37});
     }
     // Freeload's, which counts down from further up.

@@ -183,6 +183,17 @@ TEST_CASE("a dropout in a long sync or in a header's padding is mended") {
     }
 }
 
+TEST_CASE("code in a header's padding is kept, also beside a doubtful pulse") {
+    Sample sample("turbotape");
+    const std::size_t padding = sample.clean.blocks.front().body.begin + 8 * (9 + 22);
+    sample.flip(padding + 7);
+    sample.pulses.doubts.resize(sample.pulses.size());
+    sample.pulses.doubts[padding + 400] = doubt_from_log_odds(2);
+    const TapeFile file = sample.only_file();
+    CHECK(file.verdict == Verdict::good);
+    CHECK(file.header.at(22) == 0x21);
+}
+
 TEST_CASE("either half of a Turbo Tape file is listed alone") {
     const Sample sample("turbotape");
     const std::size_t cut = sample.clean.blocks.back().pilot.begin + 100;

@@ -125,6 +125,18 @@ TEST_CASE("every format is read with its levels drawn together or apart") {
     });
 }
 
+TEST_CASE("every format is read with each pulse drawn towards its neighbours") {
+    for_each_format(1, 600, [](const Format& format, const Program& program, Dice&) {
+        const Pulses sharp = pulses_of(format, program);
+        Pulses dull = sharp;
+        for (std::size_t i = 2; i + 2 < dull.size(); ++i) {
+            dull.lengths[i] +=
+                0.08F * (sharp.lengths[i - 1] + sharp.lengths[i + 1] - 2 * sharp.lengths[i]);
+        }
+        expect_program(format, dull, program);
+    });
+}
+
 TEST_CASE("every format is read from a recording that starts at the end of its pilot") {
     for_each_format(1, 600, [](const Format& format, const Program& program, Dice& dice) {
         const Pulses pulses = pulses_of(format, program);

@@ -268,7 +268,7 @@ TEST_CASE("Turbo Tape at another threshold is read, and written again as it was"
     const Bytes header = Bytes{0x01, 0x00, 0x10, 0x03, 0x10} + Bytes(188, 0x20);
     const Bytes bytes = Bytes(630, 2) + count_down(9, 1) + header + Bytes(630, 2) +
                         count_down(9, 0) + Bytes{1, 2, 4, 7} + Bytes(630, 0);
-    for (const int threshold : {160, 330, 900, 1600}) {
+    for (const int threshold : {160, 330, 600, 900, 1600}) {
         INFO(threshold);
         TapeFile boot = boot_file(0x02A7, 0x63);
         boot.header[0x32] = threshold & 0xFF;
