@@ -67,6 +67,13 @@ private:
         return true;
     }
 
+    /// A digitizer that doubts what pulses were may be wrong about their number too.
+    [[nodiscard]] bool is_doubtful(const Record& record) const {
+        double errors = 0;
+        for (const Flaw& flaw : stream_->flaws_in(record.begin, record.end)) errors += flaw.chance;
+        return !leaves_little_doubt(errors);
+    }
+
     [[nodiscard]] bool follows_on(const Header& header) const {
         return !chain_.records.empty() &&
                page_of(header) == page_of(chain_.records.back().header) + 1;
@@ -84,7 +91,7 @@ private:
     /// Looks for the next record nearby, if there is reason to. True if it is not where it was due.
     bool find_step(const std::optional<Header>& due) {
         Record& last = chain_.records.back();
-        const bool may_slip = stream_->may_slip_in(last.begin, last.end);
+        const bool may_slip = stream_->may_slip_in(last.begin, last.end) || is_doubtful(last);
         const bool counts_on = due && follows_on(*due);
         if (!lost_ && (is_checked() ? last.checks_hold() : counts_on && !may_slip)) return false;
 

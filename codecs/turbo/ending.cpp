@@ -15,6 +15,7 @@ constexpr std::size_t short_trailer_bits = 16;
 constexpr std::size_t convincing_run_bits = 768;
 constexpr std::size_t convincing_pilot_bits = 256;
 constexpr std::size_t shortest_next_pilot_bits = 16;
+constexpr std::size_t pilot_before_bits = 32;
 // Longer than any saver's trailer or pilot.
 constexpr std::size_t longest_run_bits = 1 << 16;
 constexpr float doubtful_chance = 1e-3F;
@@ -151,6 +152,10 @@ private:
         for (std::size_t bit = from; bit <= from + spread; ++bit) {
             const std::size_t pilot = pass_bytes(*stream_, bit, on_tape(opening));
             const std::size_t end = pass_bytes(*stream_, pilot, on_tape(lead.pilot));
+            // A wrong size may well end inside a pilot.
+            if (end != bit && bit >= pilot_before_bits &&
+                pass_bytes(*stream_, bit - pilot_before_bits, on_tape(lead.pilot)) > bit)
+                break;
             const bool synced = stream_->byte_at(end) == on_tape(lead.sync.front());
             if (end - bit >= (synced ? shortest_next_pilot_bits : convincing_pilot_bits)) {
                 return fitting(bit, synced);

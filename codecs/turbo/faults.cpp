@@ -224,8 +224,9 @@ bool has_sure_address(const Candidate& candidate, std::size_t index) {
         return i + 1 < records.size() &&
                records[i].header.load.value_or(0) + page_size == records[i + 1].header.load;
     };
-    return leads_to(index) || (index > 0 && leads_to(index - 1)) ||
-           faults_in(candidate, std::span(records).subspan(index, 1)).empty();
+    if (leads_to(index) || (index > 0 && leads_to(index - 1))) return true;
+    const bool ends_badly = index + 1 == records.size() && !candidate.ending.fits();
+    return !ends_badly && faults_in(candidate, std::span(records).subspan(index, 1)).empty();
 }
 
 }  // namespace tapsmith::codecs::turbo

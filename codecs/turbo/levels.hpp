@@ -120,8 +120,8 @@ public:
 
         // Unlike neighbours pull at each other, so a run of one bit is cleaner than data will be.
         const float mixed = fit.longs != 0 && fit.longs != 0xFF ? 1 : 0;
-        mean_error_ +=
-            mixed * error_learning * learning_ * (fit.spread / group_size - mean_error_) + trace;
+        const Cycles surprise = fit.spread / group_size - mean_error_;
+        mean_error_ += mixed * (surprise > 0 ? error_rise : error_fall) * surprise + trace;
         learning_ = std::max(learning_ * (1 - mixed * learning_lost), least_learning);
         sum_of_shorter_ += levels_.shorter;
         sum_of_longer_ += levels_.longer;
@@ -140,12 +140,15 @@ private:
     static constexpr float speed_gain = 0.35F;
     static constexpr float trend_gain = 0.07F;
     static constexpr float trend_kept = 0.97F;
-    // The ratio and the jitter are learnt fast at first, then over about a thousand pulses.
+    // The ratio is learnt fast at first, then over about a thousand pulses.
     static constexpr float first_learning = 0.06F;
     static constexpr float learning_lost = 0.04F;
-    static constexpr float error_learning = 4;
+
     static constexpr float least_learning = 0.004F;
 
+    // Jitter that is thought too low costs good files, so it is believed sooner than its absence.
+    static constexpr float error_rise = 0.04F;
+    static constexpr float error_fall = 0.025F;
     // Keeps what decays on a flawless tape from becoming denormal, which is slow.
     static constexpr float trace = 1e-12F;
 

@@ -194,6 +194,14 @@ TEST_CASE("code in a header's padding is kept, also beside a doubtful pulse") {
     CHECK(file.header.at(22) == 0x21);
 }
 
+TEST_CASE("a header block of no known type is not taken for a file without a check") {
+    // As Anirog, the size leads through the padding into the data block's pilot.
+    Sample sample("turbotape", 300);
+    sample.flip(sample.clean.blocks.front().body.begin + 8 * 9);
+    for (const TapeFile& file : files_on(sample.pulses))
+        CHECK((!file.is_sound() || file.data == sample.program.data));
+}
+
 TEST_CASE("either half of a Turbo Tape file is listed alone") {
     const Sample sample("turbotape");
     const std::size_t cut = sample.clean.blocks.back().pilot.begin + 100;
