@@ -212,7 +212,7 @@ Ending find_ending(BitStream& stream, const Format& format, std::size_t begin, s
 
     if (const std::optional<std::size_t> closed = pass_closing(stream, format, end)) {
         if (std::optional<Ending> ending = TailReader(stream, format, *closed).read()) {
-            const auto closing_bytes = static_cast<float>((*closed - end) / 8);
+            const std::size_t closing_bytes = (*closed - end) / 8;
             ending->evidence +=
                 std::min(evidence::expected_byte * closing_bytes, evidence::most_for_a_field);
             ending->pinned = ending->pinned || closing_bytes > 0;

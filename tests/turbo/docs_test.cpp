@@ -10,14 +10,13 @@
 #include "codecs/formats.hpp"
 
 using tapsmith::codecs::FormatInfo;
-using tapsmith::codecs::formats;
 
 namespace {
 
 std::string table_of_formats() {
     std::string table =
         "| Name | Format | Pulses | Check | Writes | Verified with |\n|---|---|---|---|---|---|\n";
-    for (const FormatInfo& row : formats()) {
+    for (const FormatInfo& row : tapsmith::codecs::formats()) {
         std::string pulses;
         for (const int length : row.pulses)
             pulses += fmt::format("{}${:02X}", pulses.empty() ? "" : " ", length);
@@ -48,7 +47,7 @@ TEST_CASE("the table in the docs follows from the table of formats") {
 }
 
 TEST_CASE("formats have names of their own, and the ROM's comes first") {
-    const std::vector<FormatInfo> rows = formats();
+    const std::vector<FormatInfo> rows = tapsmith::codecs::formats();
     std::set<std::string> names;
     for (const FormatInfo& row : rows) names.insert(row.name);
     CHECK(names.size() == rows.size());
