@@ -53,18 +53,14 @@ float clipped_share_of(Samples samples) {
 
 /// Cuts a stretch into pieces, grades each in the trace, and lists those that leave doubt.
 void grade(Interval stretch, Passage& passage, std::vector<Interval>& doubtful) {
-    const double count = std::max(std::round(stretch.seconds() / piece_seconds), 1.0);
-    for (int i = 0; i < count; ++i) {
-        const Interval piece{std::lerp(stretch.from, stretch.to, i / count),
-                             std::lerp(stretch.from, stretch.to, (i + 1) / count)};
+    for (const Interval piece : stretch.cut_into(piece_seconds)) {
         // A little overlap, since clustering leaves out the ends.
-        const Interval judged{std::max(piece.from - trace_step_seconds / 4, stretch.from),
-                              std::min(piece.to + trace_step_seconds / 4, stretch.to)};
+        const Interval judged = piece.widened(trace_step_seconds / 4).within(stretch);
         const PulseView pulses = pulses_in(passage.pulses, judged);
         const Clusters clusters(pulses);
         if (!clusters.leave_no_doubt()) {
-            doubtful.push_back({piece.from - (i == 0 ? vague_end_seconds : 0),
-                                piece.to + (i + 1 == count ? vague_end_seconds : 0)});
+            doubtful.push_back({piece.from - (piece.from == stretch.from ? vague_end_seconds : 0),
+                                piece.to + (piece.to == stretch.to ? vague_end_seconds : 0)});
         }
         for_each_trace_point(passage, piece, [&](TracePoint& point, Interval step) {
             const Clusters::Fit fit = clusters.fit_of(pulses_in(pulses, step));
@@ -83,21 +79,24 @@ PassageReader::PassageReader(AudioFormat format, const ReadOptions& options)
       spectrum_fft_(2 * (spectrum_bins - 1)) {}
 
 void PassageReader::read(Samples interleaved, double start_seconds, Interval core,
-                         Passage& passage) {
+                         recovery::LessonBoard::Seat& seat, Passage& passage) {
     passage.pulses.clear();
     passage = {.core = core, .pulses = std::move(passage.pulses)};
     passage.trace.resize(trace_step_at(core.to) - trace_step_at(core.from));
 
     const Conditioned sound = front_end_.condition(interleaved, start_seconds);
     edges_.find(sound.narrow.samples);
-    measure(finder_.find(sound.wide, edges_, options_.silence), sound.narrow, passage);
+    const Outline outline = finder_.find(sound.wide, edges_, options_.silence);
+    measure(outline.stretches, sound.narrow, passage);
     describe(interleaved, start_seconds, sound, passage);
 
-    std::vector<Interval> doubtful;
+    std::vector<Interval> doubtful = outline.murky;
     for (const StretchPolarity& stretch : passage.stretches)
         grade(stretch.interval, passage, doubtful);
     if (!options_.recover || doubtful.empty()) return;
-    const auto readings = recovery::reread(sound.wide, doubtful, passage.pulses, learner_);
+    std::sort(doubtful.begin(), doubtful.end(),
+              [](Interval a, Interval b) { return a.from + a.to < b.from + b.to; });
+    const auto readings = recovery::reread(sound.wide, doubtful, passage.pulses, learner_, seat);
     if (!readings.empty()) passage.pulses = recovery::merge_readings(passage.pulses, readings);
 }
 

@@ -6,7 +6,7 @@
 #include "core/recording.hpp"
 #include "dsp/front_end.hpp"
 #include "dsp/pulse_train.hpp"
-#include "dsp/recovery/learner.hpp"
+#include "dsp/recovery/lessons.hpp"
 #include "dsp/stretches.hpp"
 
 namespace tapsmith::dsp {
@@ -44,13 +44,14 @@ struct ReadOptions {
     bool recover = true;  ///< Read doubtful pieces again as sequences.
 };
 
-/// Reads passages, each by itself, so that they can be read side by side and in any order.
+/// Reads passages. Several readers can work side by side on one recording.
 class PassageReader {
 public:
     PassageReader(AudioFormat format, const ReadOptions& options);
 
     /// The sound begins at `start_seconds` and includes the core. `passage` lends its memory.
-    void read(Samples interleaved, double start_seconds, Interval core, Passage& passage);
+    void read(Samples interleaved, double start_seconds, Interval core,
+              recovery::LessonBoard::Seat& seat, Passage& passage);
 
 private:
     void measure(const std::vector<Stretch>& stretches, const Signal& narrow,

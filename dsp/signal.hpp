@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -16,6 +17,14 @@ struct Interval {
 
     [[nodiscard]] double seconds() const { return to - from; }
     [[nodiscard]] Interval widened(double margin) const { return {from - margin, to + margin}; }
+    /// Equal parts, each as near that long as can be.
+    [[nodiscard]] std::vector<Interval> cut_into(double part_seconds) const {
+        const double count = std::max(std::round(seconds() / part_seconds), 1.0);
+        std::vector<Interval> parts;
+        for (int i = 0; i < count && to > from; ++i)
+            parts.push_back({std::lerp(from, to, i / count), std::lerp(from, to, (i + 1) / count)});
+        return parts;
+    }
     /// The part inside `bounds`, which may last no time.
     [[nodiscard]] Interval within(Interval bounds) const {
         return {std::clamp(from, bounds.from, bounds.to), std::clamp(to, bounds.from, bounds.to)};

@@ -21,6 +21,8 @@ constexpr float regular_share = 0.8F;
 constexpr std::size_t band_count = 10;
 constexpr double lowest_band_hz = 420;
 constexpr float hump_ratio = 2.4F;
+constexpr float murky_ratio = 12;
+constexpr double murky_seconds = 1;
 constexpr std::size_t hump_smoothing_frames = 2;
 using Bands = std::array<float, band_count>;
 
@@ -40,6 +42,7 @@ struct Frame {
     float level = 0;
     bool regular = false;
     bool signal = false;
+    bool murky = false;
 };
 
 std::vector<Frame> frames_of(const Edges& edges) {
@@ -86,6 +89,12 @@ bool has_hump(const Bands& bands) {
     return false;
 }
 
+bool is_murky(const Bands& bands) {
+    // From 600 Hz to 1.7 kHz, against the weakest band from there to 10 kHz.
+    return bands[1] + bands[2] + bands[3] >
+           3 * murky_ratio * *std::min_element(bands.begin() + 4, bands.end() - 1);
+}
+
 /// A signal goes on for as long as the level holds, whatever its spectrum is like.
 template <class Iterator>
 void follow_level(Iterator frame, Iterator end) {
@@ -122,11 +131,13 @@ void mark_signal(std::vector<Frame>& frames, const Signal& wide, float silence, 
             ++heard;
         }
         frame.signal = frame.regular || (heard > hump_smoothing_frames && has_hump(sum));
+        frame.murky = is_murky(sum);
         if (frame.signal && i > 0 && frames[i - 1].signal)
             loudest = std::max(loudest, std::min(frame.level, frames[i - 1].level));
     }
-    for (Frame& frame : frames)
-        frame.signal = frame.signal && frame.level > print_through * loudest;
+    for (Frame& frame : frames) {
+        if (frame.level <= print_through * loudest) frame.signal = frame.murky = false;
+    }
     follow_level(frames.begin(), frames.end());
     follow_level(frames.rbegin(), frames.rend());
 }
@@ -139,8 +150,8 @@ void include(std::vector<WordRange>& ranges, std::size_t word, std::size_t word_
 }
 
 /// `first` and `last` are frames with signal; its true ends may lie in the frames beside them.
-Stretch outline(const std::vector<Frame>& frames, std::size_t first, std::size_t last,
-                const Signal& wide, const Edges& edges, float silence) {
+Stretch stretch_of(const std::vector<Frame>& frames, std::size_t first, std::size_t last,
+                   const Signal& wide, const Edges& edges, float silence) {
     const auto levels = edges.levels();
     Stretch stretch;
     for (std::size_t i = first - std::min<std::size_t>(first, 2);
@@ -170,11 +181,22 @@ Stretch outline(const std::vector<Frame>& frames, std::size_t first, std::size_t
     return stretch;
 }
 
+void add_murky_parts(Interval pause, const std::vector<Frame>& frames, const Signal& wide,
+                     std::vector<Interval>& murky) {
+    for (const Interval part : pause.cut_into(murky_seconds)) {
+        const auto first = frames.begin() + wide.sample_at(part.from) / frame_size;
+        const auto last = frames.begin() + wide.sample_at(part.to) / frame_size;
+        if (3 * std::count_if(first, last, [](const Frame& frame) { return frame.murky; }) >
+            last - first)
+            murky.push_back(part);
+    }
+}
+
 }  // namespace
 
 StretchFinder::StretchFinder() : fft_(frame_size) {}
 
-std::vector<Stretch> StretchFinder::find(const Signal& wide, const Edges& edges, float silence) {
+Outline StretchFinder::find(const Signal& wide, const Edges& edges, float silence) {
     std::vector<Frame> frames = frames_of(edges);
     mark_signal(frames, wide, silence, fft_);
 
@@ -194,12 +216,19 @@ std::vector<Stretch> StretchFinder::find(const Signal& wide, const Edges& edges,
         }
         // A click or a chance hump in hiss lasts no longer than the smoothing.
         if (regular || signal_frames > 2 * hump_smoothing_frames + 1) {
-            Stretch stretch = outline(frames, first, last, wide, edges, silence);
+            Stretch stretch = stretch_of(frames, first, last, wide, edges, silence);
             if (!stretch.audible.empty()) stretches.push_back(std::move(stretch));
         }
         first = last;
     }
-    return stretches;
+    std::vector<Interval> murky;
+    double heard_until = wide.start;
+    for (const Stretch& stretch : stretches) {
+        add_murky_parts({heard_until, stretch.interval.from}, frames, wide, murky);
+        heard_until = stretch.interval.to;
+    }
+    add_murky_parts({heard_until, wide.interval().to}, frames, wide, murky);
+    return {std::move(stretches), std::move(murky)};
 }
 
 }  // namespace tapsmith::dsp

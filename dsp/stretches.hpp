@@ -22,6 +22,13 @@ struct Stretch {
         faint;  ///< Audible, but too weak and ragged for its edges to be trusted.
 };
 
+struct Outline {
+    std::vector<Stretch> stretches;
+    /// Pauses, to all appearances, but with a spectrum so dull that they may be a signal whose
+    /// edges are all lost.
+    std::vector<Interval> murky;
+};
+
 /// Tells tape signals from silence and hiss at any level, knowing no format: a signal either has
 /// regular half-waves or, under heavy hiss, a hump in its spectrum.
 class StretchFinder {
@@ -30,7 +37,7 @@ public:
 
     /// `edges` are those of the signal after any low-pass, `wide` is the signal before it.
     /// Sound whose RMS is under `silence` is a pause whatever it is like.
-    std::vector<Stretch> find(const Signal& wide, const Edges& edges, float silence);
+    Outline find(const Signal& wide, const Edges& edges, float silence);
 
 private:
     Fft fft_;

@@ -9,6 +9,7 @@ namespace tapsmith::dsp::recovery {
 namespace {
 
 constexpr float same_length_share = 0.11F;
+constexpr float distinct_symbol_share = 0.16F;
 constexpr float cluster_width = 1.14F;
 constexpr std::size_t fewest_for_new_symbol = 8;
 constexpr std::size_t new_symbol_rarity = 200;
@@ -16,6 +17,12 @@ constexpr std::size_t unused_rarity = 300;
 // No symbol is ever ruled out: the order that was learnt may tip a close call, and no more.
 constexpr float least_chance = 0.015F;
 constexpr float context_prior_weight = 8;
+
+bool is_apart(float length, const std::vector<float>& lengths, float share) {
+    return std::none_of(lengths.begin(), lengths.end(), [&](float known) {
+        return std::abs(length - known) < share * std::min(length, known);
+    });
+}
 
 /// The most common length among the odd pulses, if it is common enough to be a symbol.
 std::optional<float> common_odd_length(const Track& track) {
@@ -48,11 +55,8 @@ float Alphabet::shortest() const {
 }
 
 bool Alphabet::is_odd(float length) const {
-    return std::none_of(lengths_.begin(), lengths_.end(), [&](float known) {
-        return std::abs(length - known) < same_length_share * known;
-    });
+    return is_apart(length, lengths_, same_length_share);
 }
-
 void Alphabet::learn_from(const Track& track, bool drop_unused) {
     std::vector<std::size_t> counts(lengths_.size());
     for (const TrackPulse& pulse : track.pulses) {
@@ -63,11 +67,12 @@ void Alphabet::learn_from(const Track& track, bool drop_unused) {
     Alphabet kept;
     for (std::size_t symbol = 0; symbol < lengths_.size(); ++symbol) {
         const bool unused = drop_unused && counts[symbol] < total / unused_rarity;
-        if (!unused && kept.is_odd(lengths_[symbol])) kept.lengths_.push_back(lengths_[symbol]);
+        if (!unused && is_apart(lengths_[symbol], kept.lengths_, distinct_symbol_share))
+            kept.lengths_.push_back(lengths_[symbol]);
     }
     const auto added = common_odd_length(track);
-    if (added && kept.lengths_.size() < most_symbols && kept.is_odd(*added) &&
-        *added > shortest() / 2)
+    if (added && kept.lengths_.size() < most_symbols &&
+        is_apart(*added, kept.lengths_, distinct_symbol_share) && *added > shortest() / 2)
         kept.lengths_.push_back(*added);
 
     if (kept.lengths_ == lengths_) return learn_order(track);

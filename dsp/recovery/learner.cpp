@@ -14,9 +14,11 @@ namespace {
 constexpr std::size_t survey_size = 8192;  // Over a thousand pulses.
 constexpr std::size_t fewest_frames = 6;
 constexpr std::size_t discovery_width = 12;
-constexpr int screening_rounds = 2;
+constexpr int screening_rounds = 3;
 constexpr int most_discovery_rounds = 10;
-constexpr double worthwhile_gain = 1.01;
+constexpr double worthwhile_gain = 0.007;
+constexpr std::size_t guesses_at_a_time = 3;
+constexpr double certain_errors = 0.02;
 constexpr float remembered_frames = 100;  // About a second's worth.
 
 constexpr float typical_length_ratio = 1.5F;
@@ -29,6 +31,8 @@ constexpr float silent_gain = 0.3F;
 // Twice the log-likelihood that a pulse gains by being there. Noise alone can be fitted for
 // about 2.
 constexpr float silent_evidence = 4;
+constexpr std::ptrdiff_t border_pulses = 12;
+constexpr float border_share = 0.5F;
 constexpr float longest_pulse_seconds = 4e-3F;
 
 constexpr double longest_bridge_seconds = 0.1;
@@ -96,10 +100,13 @@ void settle_gains(std::vector<TrackPulse>& pulses, double rate) {
     }
     // A silence reaches up to the first pulse that is really there.
     const auto spread = [](auto from, auto to) {
-        for (auto pulse = from; pulse != to && pulse + 1 != to; ++pulse) {
-            const TrackPulse& next = pulse[1];
-            if (pulse->silent && next.heard_gain < silent_gain && next.log_odds < silent_evidence)
-                pulse[1].silent = true;
+        for (auto pulse = from; to - pulse > border_pulses; ++pulse) {
+            if (!pulse->silent) continue;
+            const auto stronger = [](const TrackPulse& a, const TrackPulse& b) {
+                return a.gain < b.gain;
+            };
+            const float ahead = std::max_element(pulse + 1, pulse + border_pulses, stronger)->gain;
+            if (pulse[1].heard_gain < border_share * ahead) pulse[1].silent = true;
         }
     };
     spread(pulses.begin(), pulses.end());
@@ -140,9 +147,9 @@ Track with_unit_gain(Track track) {
     return track;
 }
 
-Model refitted(Model model, const Attempt& attempt, double rate, bool drop_unused) {
+Model refitted(Model model, const Attempt& attempt, bool drop_unused) {
     std::vector<float> lengths = model.alphabet.lengths();
-    fit_timing(attempt.track, rate, model.wander, lengths);
+    fit_timing(attempt.track, model.rate, model.wander, lengths);
     model.alphabet.set_lengths(lengths);
     model.alphabet.learn_from(attempt.track, drop_unused);
     model.channel = attempt.channel;
@@ -187,10 +194,28 @@ Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width)
     return attempt;
 }
 
-Model Learner::improved(const Model& model, const Attempt& attempt, double rate) const {
-    Model better = refitted(model, attempt, rate, false);
+Model improved_model(const Model& model, const Attempt& attempt) {
+    Model better = refitted(model, attempt, false);
     better.channel.learn_from(model.channel, remembered_frames);
     return better;
+}
+
+struct Learner::Candidate {
+    Model model;
+    double explained = -1e9;
+    bool certain = false;
+};
+
+Learner::Candidate Learner::trained(const Piece& piece, Candidate candidate, int most_rounds) {
+    for (int round = 0; round < most_rounds; ++round) {
+        const Attempt attempt = read(piece, candidate.model, discovery_width);
+        const double gain = attempt.explained - candidate.explained;
+        if (gain <= 0) break;
+        candidate = {refitted(candidate.model, attempt, true), attempt.explained,
+                     attempt.expected_errors < certain_errors && attempt.odd_share == 0};
+        if (gain < worthwhile_gain * attempt.explained) break;
+    }
+    return candidate;
 }
 
 std::optional<Model> Learner::discover(const Signal& sound) {
@@ -200,29 +225,25 @@ std::optional<Model> Learner::discover(const Signal& sound) {
     const Piece piece = piece_of(excerpt);
     if (piece.spectra.size() < fewest_frames) return std::nullopt;
 
-    struct Candidate {
-        Model model;
-        double explained = 0;
-    };
-    const auto train = [&](Candidate& candidate) {
-        const Attempt attempt = read(piece, candidate.model, discovery_width);
-        candidate = {refitted(candidate.model, attempt, sound.rate, true), attempt.explained};
-    };
-    std::optional<Candidate> best;
-    for (const Guess& guess : survey(excerpt, survey_fft_, double_survey_fft_)) {
-        Candidate candidate{
-            {Alphabet(guess.lengths), Wander::unknown(sound.rate), channel_of(piece, guess.track)}};
-        for (int round = 0; round < screening_rounds; ++round) train(candidate);
-        if (!best || candidate.explained > best->explained) best = std::move(candidate);
+    // The first guesses are usually right. The others get their turn while the best leaves doubt.
+    const std::vector<Guess> guesses = survey(excerpt, survey_fft_, double_survey_fft_);
+    Candidate best;
+    for (std::size_t first = 0; first < guesses.size() && !best.certain;
+         first += guesses_at_a_time) {
+        Candidate leader;
+        for (const Guess& guess : std::span(guesses).subspan(
+                 first, std::min(guesses_at_a_time, guesses.size() - first))) {
+            const Model model{sound.rate, Alphabet(guess.lengths), Wander::unknown(sound.rate),
+                              channel_of(piece, guess.track)};
+            Candidate candidate = trained(piece, {model}, screening_rounds);
+            if (candidate.explained > leader.explained) leader = std::move(candidate);
+        }
+        if (leader.explained <= 0 && best.explained <= 0) break;
+        leader = trained(piece, std::move(leader), most_discovery_rounds);
+        if (leader.explained > best.explained) best = std::move(leader);
     }
-    if (!best) return std::nullopt;
-    for (int round = 0; round < most_discovery_rounds; ++round) {
-        const double before = best->explained;
-        train(*best);
-        if (best->explained < std::max(before, 0.0) * worthwhile_gain) break;
-    }
-    if (best->explained <= 0) return std::nullopt;
-    return best->model;
+    if (best.explained <= 0) return std::nullopt;
+    return best.model;
 }
 
 double Learner::explained_by(const Piece& piece, const Track& measured) {

@@ -10,6 +10,7 @@ namespace tapsmith::dsp::recovery {
 
 /// All that must be known of a tape to read it as a sequence.
 struct Model {
+    double rate = 0;
     Alphabet alphabet;
     Wander wander;
     Channel channel;
@@ -34,6 +35,9 @@ struct Attempt {
     double expected_errors = 0;
 };
 
+/// The model, moved towards what the attempt shows.
+Model improved_model(const Model& model, const Attempt& attempt);
+
 /// Learns models from the sound alone, by turns reading a piece and fitting the model to the
 /// reading.
 class Learner {
@@ -44,9 +48,6 @@ public:
 
     Attempt read(const Piece& piece, const Model& model, std::size_t width);
 
-    /// The model, moved towards what the attempt shows.
-    Model improved(const Model& model, const Attempt& attempt, double rate) const;
-
     /// From no knowledge at all. Nothing where the sound is not like a tape's.
     std::optional<Model> discover(const Signal& sound);
 
@@ -54,6 +55,8 @@ public:
     double explained_by(const Piece& piece, const Track& measured);
 
 private:
+    struct Candidate;
+    Candidate trained(const Piece& piece, Candidate candidate, int most_rounds);
     Channel channel_of(const Piece& piece, const Track& track);
 
     Fft frame_fft_;

@@ -9,7 +9,7 @@ constexpr double speed_reach_seconds = 5;  // Longer than the slowest wow.
 constexpr float most_wow = 0.2F;
 constexpr float same_spread_share = 0.05F;
 // A measured pulse reads well within this share of the way to the nearest other length.
-constexpr float readable_offset = 0.28F;
+constexpr float readable_offset = 0.22F;
 constexpr float lone_length_room = 0.35F;  // What a leader's pulse has instead, against its length.
 constexpr std::size_t shortest_kept_run =
     400;  // Fewer pulses in a row could agree by luck or be a tone.

@@ -1,15 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "dsp/pulse_train.hpp"
-#include "dsp/recovery/learner.hpp"
+#include "dsp/recovery/schedule.hpp"
 
 namespace tapsmith::dsp::recovery {
-
-/// How far a reading reaches beyond its piece, in seconds. The outer half is for settling.
-inline constexpr double piece_margin = 0.1;
 
 /// A piece as the sequence decoder read it.
 struct Rereading {
@@ -23,6 +19,6 @@ struct Rereading {
 /// Reads the doubtful pieces of one passage as sequences. Returns, in order of time, those that
 /// this explains better than their measured pulses do.
 std::vector<Rereading> reread(const Signal& sound, std::span<const Interval> doubtful,
-                              PulseView measured, Learner& learner);
+                              PulseView measured, Learner& learner, LessonBoard::Seat& seat);
 
 }  // namespace tapsmith::dsp::recovery

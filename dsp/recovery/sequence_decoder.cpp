@@ -10,6 +10,7 @@ namespace {
 
 // All costs are negative log-likelihoods, in nats.
 constexpr float beam_cost = 20;
+
 // An odd pulse is rare, and pays for that in instalments so as to live until its evidence arrives.
 constexpr float odd_pulse_cost = 24;
 constexpr float odd_pulse_instalment = 6;
@@ -21,6 +22,12 @@ constexpr float dropped_handicap = 4;
 // Sequences with the same last symbols at the same time have the same future.
 constexpr std::uint32_t merging_history = (1U << 4 * Alphabet::symbol_bits) - 1;
 constexpr float merging_share = 0.25F;  // Of the shortest pulse.
+
+constexpr std::size_t challenge_interval = 24;  // Steps.
+constexpr float challenge_cost = 6;
+constexpr float least_challenge = 0.07F;  // The tracker gets nearer speeds by itself.
+constexpr float starting_steps =
+    64;  // Sequences set out with a made-up past, and are judged mildly at first.
 
 constexpr float gain_wander = 0.012F;  // For each step, against the gain.
 constexpr float least_gain = 0.01F;
@@ -95,9 +102,14 @@ public:
         start();
         for (std::size_t step = 0; (step + 1) * step_size <= sound_->samples.size(); ++step) {
             now_ = static_cast<float>(step * step_size);
-            branch();
+            // A very short pulse may begin and end within one step.
+            while (std::any_of(beam_.begin(), beam_.end(),
+                               [&](const Survivor& survivor) { return is_due(survivor); }))
+                branch();
             listen(step);
             prune();
+            if (step % challenge_interval == challenge_interval - 1)
+                challenge(step / challenge_interval);
         }
         const Survivor& best =
             *std::min_element(beam_.begin(), beam_.end(),
@@ -114,19 +126,42 @@ private:
                 survivor.stretch = wander_.stretch * (1 + speed * wander_.range);
                 for (std::size_t i = 0; i < survivor.ages.size(); ++i)
                     survivor.ages[i] = shortest_ * (i / 2.0F - phase);
-                survivor.timing = {shortest_ * shortest_ / 36, 0,
-                                   wander_.range * wander_.range / 9};
+                survivor.timing = unknown_timing();
                 survivor.gain_variance = 0.1F;
             }
         }
     }
 
-    /// Each sequence whose next pulse could show in this step is continued in every way.
+    /// A sequence can lock on at a wrong speed, taking each pulse for its longer neighbour. While
+    /// the fit is poor, copies of the best one keep trying other speeds.
+    void challenge(std::size_t turn) {
+        if (noise_ < noise_tolerance * sound_->noise_variance) return;
+        const std::array<float, 4> speeds{0, -0.6F, 0, 0.6F};
+        Survivor challenger = beam_[0];
+        challenger.stretch = wander_.stretch * (1 + speeds[turn % speeds.size()] * wander_.range);
+        if (std::abs(challenger.stretch - beam_[0].stretch) < least_challenge) return;
+        challenger.timing = unknown_timing();
+        challenger.history |= odd_symbol
+                              << Alphabet::symbol_bits;  // So that it does not merge back.
+        challenger.debt += challenge_cost;
+        beam_.push_back(challenger);
+    }
+
+    [[nodiscard]] TimingCovariance unknown_timing() const {
+        return {shortest_ * shortest_ / 36, 0, wander_.range * wander_.range / 9};
+    }
+
+    /// Whether its next pulse could show in this step.
+    [[nodiscard]] bool is_due(const Survivor& survivor) const {
+        return survivor.ages[0] + EdgeTable::lead >= shortest_ / 2 * survivor.stretch;
+    }
+
+    /// Each sequence that is due is continued in every way.
     void branch() {
         next_.clear();
         children_.clear();
         for (const Survivor& survivor : beam_) {
-            if (survivor.ages[0] + EdgeTable::lead < shortest_ / 2 * survivor.stretch) {
+            if (!is_due(survivor)) {
                 next_.push_back(survivor);
                 continue;
             }
@@ -196,7 +231,6 @@ private:
 
     /// Of two sequences that have come together, the worse lives on as the better one's rival.
     void admit(const Survivor& child) {
-        if (child.cost > beam_cost) return;
         for (Survivor& other : next_) {
             if (((other.history ^ child.history) & merging_history) != 0 ||
                 std::abs(other.ages[0] - child.ages[0]) > merging_share * shortest_)
@@ -229,7 +263,8 @@ private:
 
         const float gain = beam_[0].gain;
         const float trust =
-            std::min(most_swap_cost / (weight * gain * gain * sound_->swap_cost), 1.0F);
+            std::min(most_swap_cost / (weight * gain * gain * sound_->swap_cost), 1.0F) *
+            std::min(static_cast<float>(step) / starting_steps, 1.0F);
 
         float best_cost = std::numeric_limits<float>::max();
         float best_error = 0;
@@ -292,6 +327,7 @@ private:
         if (timing.phase > most_phase) {
             timing.both *= most_phase / timing.phase;
             timing.phase = most_phase;
+            survivor.stretch += noise_memory * (wander_.stretch - survivor.stretch);
             timing.stretch = std::min(timing.stretch, wander_.range * wander_.range / 4);
         }
         // Where the level says that the gain is far off, as at a dropout, the gain is let go.

@@ -18,7 +18,7 @@ constexpr float bass_cut_hz = 500;
 constexpr int rotations = 6;  // Over half a turn; the other half is the other polarity.
 
 constexpr float hopeless_ratio = 0.9F;
-constexpr std::size_t most_guesses = 4;
+constexpr std::size_t most_trials = 4;
 constexpr std::size_t fewest_edges = 200;
 constexpr float steady_tone_imbalance = 0.25F;
 
@@ -142,6 +142,22 @@ std::vector<float> common_lengths(const std::vector<TrackPulse>& pulses) {
     return common;
 }
 
+/// For a histogram too blurred to show its peaks: lengths spread evenly over those that occur.
+std::vector<float> even_lengths(const std::vector<TrackPulse>& pulses, std::size_t count) {
+    std::vector<float> sorted;
+    sorted.reserve(pulses.size());
+    for (const TrackPulse& pulse : pulses) sorted.push_back(pulse.end - pulse.start);
+    std::sort(sorted.begin(), sorted.end());
+    const float shortest = sorted[sorted.size() / 5];
+    // The longest of three lengths is a marker, and rare.
+    const float longest = std::max(sorted[sorted.size() * (count == 2 ? 80 : 97) / 100],
+                                   shortest * (1 + 0.3F * (count - 1)));
+    std::vector<float> lengths;
+    for (std::size_t i = 0; i < count; ++i)
+        lengths.push_back(std::lerp(shortest, longest, i / (count - 1.0F)));
+    return lengths;
+}
+
 Guess guess_from(std::vector<TrackPulse> pulses) {
     for (TrackPulse& pulse : pulses) pulse.middle = (pulse.start + pulse.end) / 2;
     std::vector<float> lengths = common_lengths(pulses);
@@ -169,20 +185,25 @@ std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
                      [](const Trial& a, const Trial& b) { return a.ratio < b.ratio; });
 
     std::vector<Guess> guesses;
-    for (const Trial& trial : trials) {
-        if (trial.ratio > hopeless_ratio || guesses.size() == most_guesses) break;
-        Guess guess = guess_from(trial.pulses);
-        if (guess.lengths.size() > 1) guesses.push_back(std::move(guess));
+    std::vector<Guess> fallbacks;
+    for (const Trial& trial : std::span(trials).first(most_trials)) {
+        if (trial.ratio > hopeless_ratio) break;
+        const Guess guess = guess_from(trial.pulses);
+        if (guess.lengths.size() > 1) guesses.push_back(guess);
+        if (&trial >= &trials[most_trials / 2]) continue;
+        for (const std::size_t count : {3, 2})
+            fallbacks.push_back({guess.track, even_lengths(trial.pulses, count)});
     }
 
     // A leader has no neighbours that differ, so it goes by the evenness of its halves alone.
     const Trial& steadiest =
         *std::min_element(trials.begin(), trials.end(),
                           [](const Trial& a, const Trial& b) { return a.imbalance < b.imbalance; });
-    if (guesses.size() < most_guesses && steadiest.imbalance < steady_tone_imbalance) {
+    if (guesses.size() < most_trials && steadiest.imbalance < steady_tone_imbalance) {
         Guess guess = guess_from(steadiest.pulses);
-        if (guess.lengths.size() == 1) guesses.push_back(std::move(guess));
+        if (guess.lengths.size() == 1) guesses.insert(guesses.begin(), std::move(guess));
     }
+    guesses.insert(guesses.end(), fallbacks.begin(), fallbacks.end());
     return guesses;
 }
 

@@ -136,6 +136,7 @@ double read_passages(AudioSource& audio, const DigitizeOptions& options, Passage
     const dsp::ReadOptions read_options = read_options_of(options, format);
     PassageCutter cutter(audio, grid);
     InOrder in_order(take);
+    dsp::recovery::LessonBoard lessons;
     std::atomic<bool> failed = false;
 
     const unsigned threads = affordable_threads(options.threads, format, grid);
@@ -144,8 +145,11 @@ double read_passages(AudioSource& audio, const DigitizeOptions& options, Passage
         std::vector<float> buffer;
         dsp::Passage passage;
         try {
-            for (auto cut = cutter.next(buffer); cut && !failed; cut = cutter.next(buffer)) {
-                reader.read(cut->interleaved, cut->start_seconds, cut->core, passage);
+            while (!failed) {
+                const auto cut = cutter.next(buffer);
+                if (!cut) break;
+                dsp::recovery::LessonBoard::Seat seat(lessons, cut->number);
+                reader.read(cut->interleaved, cut->start_seconds, cut->core, seat, passage);
                 in_order.deliver(cut->number, passage);
             }
         } catch (...) {

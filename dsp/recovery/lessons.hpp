@@ -1,0 +1,47 @@
+#pragma once
+
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <vector>
+
+#include "dsp/recovery/learner.hpp"
+
+namespace tapsmith::dsp::recovery {
+
+/// Hands the models that each passage of a recording has learnt by itself to the next one. What a
+/// passage gets never depends on which thread was faster.
+class LessonBoard {
+public:
+    /// One passage's place at the board. Every passage takes one, in order of their numbers, and
+    /// posts nothing if it has not posted by the end of its life.
+    class Seat {
+    public:
+        Seat(LessonBoard& board, std::size_t number) : board_(&board), number_(number) {}
+        Seat(const Seat&) = delete;
+        Seat& operator=(const Seat&) = delete;
+        ~Seat();
+
+        void post(std::vector<Model> models);
+        /// Waits for the passage before this one to post.
+        std::vector<Model> previous();
+
+    private:
+        LessonBoard* board_;
+        std::size_t number_;
+        bool posted_ = false;
+    };
+
+private:
+    struct Entry {
+        std::vector<Model> models;
+        bool posted = false;
+        bool unwanted = false;
+    };
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::map<std::size_t, Entry> entries_;
+};
+
+}  // namespace tapsmith::dsp::recovery

@@ -1,0 +1,187 @@
+#include "dsp/recovery/schedule.hpp"
+
+#include <cmath>
+
+namespace tapsmith::dsp::recovery {
+namespace {
+
+constexpr std::size_t usual_width = 12;
+constexpr std::size_t wide_width = 32;
+constexpr double negligible_errors = 1e-3;  // For each piece; a file of minutes stays under one.
+constexpr double troubling_errors = 0.1;
+constexpr int most_refinements = 2;
+
+constexpr double same_noise_nats = 0.25;
+constexpr double as_well_explained = 0.75;
+constexpr double clearly_better = 1.03;
+constexpr double most_odd_share = 0.01;
+constexpr double least_nats_per_pulse = 0.7;
+constexpr double most_error_share = 0.15;
+
+constexpr std::size_t most_models_tried = 3;
+constexpr int most_failures = 2;
+constexpr double telling_seconds = 0.4;  // A shorter piece may fail for its shortness alone.
+
+/// How much of the spectrum around its peak the sound fills. Data fills it, and so shows the
+/// channel; a pilot has only a few lines, which many wrong models would fit too.
+double richness_of(const Piece& piece) {
+    if (piece.spectra.empty()) return 0;
+    std::vector<float> power(piece.spectra[0].size());
+    for (const Spectrum& spectrum : piece.spectra) {
+        for (std::size_t bin = 0; bin < power.size(); ++bin) power[bin] += power_of(spectrum[bin]);
+    }
+    const std::vector<float> broad = smoothed(power, power.size() / 16);
+    double unevenness = 0;
+    double total = 1e-30;
+    for (std::size_t bin = power.size() / 20; bin < power.size(); ++bin) {
+        unevenness += std::abs(power[bin] - broad[bin]);
+        total += broad[bin];
+    }
+    return 2 - unevenness / total;
+}
+
+bool is_troubled(const Job& job) {
+    return !job.is_plausible() || job.attempt->expected_errors > troubling_errors;
+}
+
+class Schedule {
+public:
+    Schedule(std::vector<Job>& jobs, Learner& learner) : jobs_(&jobs), learner_(&learner) {}
+
+    /// Starts with the richest piece, and hands what it learns on to the neighbours.
+    void first_sweep() {
+        const auto unvisited = [](const Job& job) { return !job.visited; };
+        for (Job* first = richest(unvisited); first != nullptr; first = richest(unvisited)) {
+            visit(*first, nullptr);
+            for (Job* job = first; job != &jobs_->back() && passes_on(*job, job[1]); ++job)
+                visit(job[1], job);
+            for (Job* job = first; job != &jobs_->front() && passes_on(*job, job[-1]); --job)
+                visit(job[-1], job);
+        }
+    }
+
+    /// Gives a model its chance on the troubled pieces, for as long as it does better there.
+    void offer(Model model, std::size_t number) {
+        for (Job& job : *jobs_) job.visited = job.attempt && job.model_number == number;
+        const auto waiting = [](const Job& job) { return !job.visited && is_troubled(job); };
+        int failures = 0;
+        for (Job* job = richest(waiting); job != nullptr && failures < most_failures;
+             job = richest(waiting)) {
+            job->visited = true;
+            const double to_beat =
+                job->is_plausible() ? clearly_better * job->attempt->explained : 0;
+            if (model.rate != job->piece.sound.rate || !try_model(*job, model, number) ||
+                !job->is_plausible() || job->attempt->explained < to_beat) {
+                ++failures;
+                continue;
+            }
+            refine(*job);
+            model = improved(*job);
+        }
+    }
+
+    [[nodiscard]] const std::vector<Model>& models() const { return models_; }
+
+private:
+    template <class Filter>
+    Job* richest(Filter filter) {
+        Job* best = nullptr;
+        for (Job& job : *jobs_) {
+            if (filter(job) && (best == nullptr || job.richness > best->richness)) best = &job;
+        }
+        return best;
+    }
+
+    static bool passes_on(const Job& from, const Job& to) {
+        const double gap = std::max(from.interval.from, to.interval.from) -
+                           std::min(from.interval.to, to.interval.to);
+        return from.fits && !to.visited && gap < piece_margin;
+    }
+
+    static Model improved(const Job& job) { return improved_model(job.model, *job.attempt); }
+
+    void visit(Job& job, const Job* neighbour) {
+        job.visited = true;
+        if (neighbour != nullptr) try_model(job, improved(*neighbour), neighbour->model_number);
+        for (std::size_t age = 0; !job.fits && age < std::min(models_.size(), most_models_tried);
+             ++age) {
+            const std::size_t number = models_.size() - 1 - age;
+            if (neighbour == nullptr || number != neighbour->model_number)
+                try_model(job, models_[number], number);
+        }
+        if (!job.fits && failed_discoveries_ < most_failures) discover(job);
+        if (job.is_plausible()) refine(job);
+    }
+
+    void discover(Job& job) {
+        const std::optional<Model> model = learner_->discover(job.piece.sound);
+        if (model && try_model(job, *model, models_.size()) && job.is_plausible()) {
+            models_.push_back(improved(job));
+            job.fits = true;
+        } else if (job.interval.seconds() > telling_seconds) {
+            ++failed_discoveries_;
+        }
+    }
+
+    /// Keeps the attempt if it is the best so far.
+    bool try_model(Job& job, const Model& model, std::size_t number,
+                   std::size_t width = usual_width) {
+        Attempt attempt = learner_->read(job.piece, model, width);
+        if (attempt.heard_pulses == 0 ||
+            (job.attempt && attempt.explained <= job.attempt->explained))
+            return false;
+        const bool as_good = attempt.channel.noise_description() <
+                                 model.channel.noise_description() + same_noise_nats ||
+                             attempt.explained > as_well_explained * model.explained;
+        job.attempt = std::move(attempt);
+        job.model = model;
+        job.model_number = number;
+        job.fits =
+            job.fits || (as_good && job.attempt->odd_share < most_odd_share && job.is_plausible());
+        return true;
+    }
+
+    void refine(Job& job) {
+        for (int round = 0; round < most_refinements; ++round) {
+            if (job.attempt->expected_errors < negligible_errors && job.attempt->odd_share == 0)
+                return;
+            if (!try_model(job, improved(job), job.model_number, wide_width)) return;
+        }
+    }
+
+    std::vector<Job>* jobs_;
+    Learner* learner_;
+    std::vector<Model> models_;
+    int failed_discoveries_ = 0;
+};
+
+}  // namespace
+
+bool Job::is_plausible() const {
+    if (!attempt) return false;
+    const auto pulses = static_cast<double>(attempt->heard_pulses);
+    return attempt->explained * piece.sound.samples.size() > least_nats_per_pulse * pulses &&
+           attempt->expected_errors < most_error_share * pulses;
+}
+
+std::vector<Job> read_pieces(const Signal& sound, std::span<const Interval> doubtful,
+                             Learner& learner, LessonBoard::Seat& seat) {
+    std::vector<Job> jobs;
+    for (const Interval interval : doubtful) {
+        Job& job = jobs.emplace_back(
+            Job{interval, learner.piece_of(sound.part(interval.widened(piece_margin)))});
+        job.richness = richness_of(job.piece) * std::min(interval.seconds() / telling_seconds, 1.0);
+    }
+    Schedule schedule(jobs, learner);
+    schedule.first_sweep();
+    std::vector<Model> models = schedule.models();
+    seat.post(models);
+    if (std::none_of(jobs.begin(), jobs.end(), is_troubled)) return jobs;
+
+    for (Model& model : seat.previous()) models.push_back(std::move(model));
+    for (std::size_t number = 0; number < models.size(); ++number)
+        schedule.offer(models[number], number);
+    return jobs;
+}
+
+}  // namespace tapsmith::dsp::recovery
