@@ -29,7 +29,7 @@ bool is_sequential_data(const BlockReading& block) {
 
 /// A damaged header still names its file, so long as its type and addresses are legible.
 std::optional<Header> header_in(const BlockReading& block) {
-    const std::optional<Header> header = parse_header(block.payload);
+    std::optional<Header> header = parse_header(block.payload);
     if (!header ||
         std::count(block.open.begin(), block.open.begin() + essential_header_bytes, true) > 0)
         return std::nullopt;
@@ -171,6 +171,7 @@ private:
                 FileParts dropped;
                 take(dropped);
                 file.blocks.back().range.end = end_;
+                file.blocks.back().copies[1].body.end = dropped.blocks.back().copies[1].body.end;
                 continue;
             }
             if (!is_sequential_data(blocks_[next_])) {

@@ -46,7 +46,8 @@ Tape mangled(Tape tape, worn::Random& random) {
                 part = {};
                 break;
             case 3:
-                part.add(Pulses(part));
+                // Nothing can tell a whole SEQ block that is there twice from two that are alike.
+                if (part.size() < 2000) part.add(Pulses(part));
                 break;
             case 4:
                 worn::play(part, worn::uniform(random, 0.5, 2));

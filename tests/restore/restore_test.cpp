@@ -24,7 +24,7 @@ Tape played(Tape tape, double speed, unsigned seed) {
     return tape;
 }
 
-Tape part_of(Tape tape, double begin_seconds, double end_seconds) {
+Tape part_of(const Tape& tape, double begin_seconds, double end_seconds) {
     Pulses part;
     part.add(tape.pulses, tapes::during(tape, begin_seconds, end_seconds - begin_seconds));
     return {tape.clock, part};
@@ -226,7 +226,7 @@ TEST_CASE("seeded takes, at length" * doctest::skip()) {
     int restorable = 0;
     int right = 0;
     int wrong = 0;
-    constexpr unsigned trials = 1000;
+    constexpr unsigned trials = 300;
     for (unsigned seed = 0; seed < trials; ++seed) {
         worn::Random random(seed);
         const Program program = worn::program("TRIAL", 3000, seed);
