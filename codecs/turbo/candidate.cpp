@@ -1,6 +1,7 @@
 #include "codecs/turbo/candidate.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "codecs/turbo/evidence.hpp"
 
@@ -59,6 +60,19 @@ Ending ending_of(const Start& start, Record& record) {
     return {.fit = Fit::rough,
             .end = find_ending(stream, format, record.begin, record.end).end,
             .evidence = std::max(ending.evidence, weight)};
+}
+
+/// Formats without a check share Turbo Tape's lead, and would take its spaces and pilot for data.
+bool may_be_a_header_block(const Format& format, const Bytes& data) {
+    constexpr std::ptrdiff_t telling_run = 16;
+    if (format.body.check != Check::none || format.lead.sync != find_format("turbotape")->lead.sync)
+        return false;
+    // In or out of step, a space and a pilot byte have one bit set.
+    const auto is_filler = [](std::uint8_t byte) { return std::has_single_bit(byte); };
+    const auto block = ByteView(data).first(std::min(data.size(), header_block_size));
+    return 2 * std::count_if(block.begin(), block.end(), is_filler) >
+               std::ssize(block) + telling_run ||
+           std::find_if_not(data.rbegin(), data.rend(), is_filler) - data.rbegin() >= telling_run;
 }
 
 /// With a lone bit for a sync, a few clicks in a tone make a header, and the tone's data balance.
@@ -129,6 +143,7 @@ Candidate read_single(const Start& start, const Header& header) {
     candidate.ending = ending_of(start, record);
     candidate.layout_evidence = header.evidence + candidate.ending.evidence +
                                 weigh_checks(*start.stream, candidate.records);
+    if (may_be_a_header_block(*start.format, record.payload.data)) candidate.layout_evidence = 0;
     if (may_be_a_tone(start, record)) candidate.layout_evidence += evidence::like_a_tone;
     return candidate;
 }

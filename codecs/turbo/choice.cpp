@@ -59,7 +59,8 @@ Plans plan_readings(const std::vector<Start>& starts, const Setting& setting) {
         if (header) plans.emplace(promised_end(start, *header), Plan{start, header});
         // Only a check that covers all the data can confirm a size that no header gives.
         const Body& body = start.format->body;
-        if (described && body.check != Check::none && body.piece == 0)
+        const bool announced = setting.awaited && setting.awaited_format == start.format->name;
+        if (described && !announced && body.check != Check::none && body.piece == 0)
             plans.emplace(open_end, Plan{start});
     }
     return plans;

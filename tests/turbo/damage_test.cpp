@@ -202,6 +202,29 @@ TEST_CASE("a header block of no known type is not taken for a file without a che
         CHECK((!file.is_sound() || file.data == sample.program.data));
 }
 
+TEST_CASE("a Turbo Tape file outlasts a hole or a splice anywhere in its data pilot") {
+    const Sample sample("turbotape", 400);
+    const PulseRange pilot = sample.clean.blocks.back().pilot;
+    for (std::size_t place = pilot.begin; place < pilot.begin + 2000; place += 13) {
+        for (const bool silent : {false, true}) {
+            Pulses pulses = sample.pulses;
+            const PulseRange range{place, place + 50 + place % 700};
+            if (silent) merge(pulses, range);
+            if (!silent) splice(pulses, range, {});
+            const std::vector<TapeFile> files = files_on(pulses);
+            const bool right =
+                files.size() == 1 && files[0].is_sound() && holds(files[0], sample.program);
+            CHECK_MESSAGE(right, place, ": ", summary(files));
+        }
+    }
+}
+
+TEST_CASE("a zero byte too many, which XOR cannot see, is caught by the header's size") {
+    Sample sample("turbotape", 400);
+    splice(sample.pulses, {sample.pulse_of(9), sample.pulse_of(9)}, std::vector<Cycles>(8, 208));
+    CHECK(sample.only_file().verdict == Verdict::damaged);
+}
+
 TEST_CASE("either half of a Turbo Tape file is listed alone") {
     const Sample sample("turbotape");
     const std::size_t cut = sample.clean.blocks.back().pilot.begin + 100;
