@@ -15,23 +15,28 @@ constexpr double clipping_hold_seconds = 2;
 constexpr float histogram_fading = 0.6F;
 constexpr std::size_t quality_steps = 4;
 constexpr std::size_t remembered_steps = 240;
-// A trace point this far under the loudest of its step lies in a pause.
+// A trace point this far under the loudest nearby lies in a pause.
 constexpr float pause_depth_db = 12;
 // The clunk of the PLAY key makes fewer, and the blank start of the tape must not count as its end.
 constexpr std::size_t fewest_pulses_of_a_tape = 1000;
 
-std::optional<float> quality_of(std::span<const TracePoint> trace) {
-    if (trace.empty()) return std::nullopt;
-    float loudest = trace.front().level_db;
-    for (const TracePoint& point : trace) loudest = std::max(loudest, point.level_db);
+std::optional<float> loudest_of(std::span<const TracePoint> trace) {
+    std::optional<float> loudest;
+    for (const TracePoint& point : trace)
+        loudest = std::max(loudest.value_or(point.level_db), point.level_db);
+    return loudest;
+}
+
+/// Nothing for a step that is mostly pause, since the ragged end of a signal says nothing of it.
+std::optional<float> quality_of(std::span<const TracePoint> trace, float signal_db) {
     float sum = 0;
-    int count = 0;
+    std::size_t count = 0;
     for (const TracePoint& point : trace) {
-        if (point.level_db < loudest - pause_depth_db) continue;
+        if (point.level_db < signal_db - pause_depth_db) continue;
         sum += point.quality;
         ++count;
     }
-    return sum / count;
+    return 2 * count > trace.size() ? std::optional(sum / count) : std::nullopt;
 }
 
 }  // namespace
@@ -62,7 +67,12 @@ void Meter::add_step(const Pulses& pulses, std::span<const TracePoint> trace, bo
         const auto bin = static_cast<std::size_t>(length / histogram_bin_cycles);
         if (bin < histogram_bins) ++gauges_.histogram[bin];
     }
-    add_quality(has_signal ? quality_of(trace) : std::nullopt);
+    // The first step of a signal has nothing to tell its level by.
+    const std::optional<float> signal_db = has_signal ? loudest_of(trace) : std::nullopt;
+    add_quality(signal_db && last_signal_db_
+                    ? quality_of(trace, std::max(*signal_db, *last_signal_db_))
+                    : std::nullopt);
+    last_signal_db_ = signal_db;
 
     pulses_heard_ += pulses.size();
     const bool silent = !has_signal && pulses_heard_ >= fewest_pulses_of_a_tape;

@@ -49,6 +49,7 @@ private:
     Gauges gauges_;
     std::uint64_t frames_ = 0;
     double clipping_until_ = 0;
+    std::optional<float> last_signal_db_;
     std::size_t pulses_heard_ = 0;
 };
 

@@ -1,7 +1,10 @@
 #include <doctest/doctest.h>
 
+#include <csignal>
+
 #include "cli/live/sound_card.hpp"
 #include "io/platform/keyboard.hpp"
+#include "io/platform/signals.hpp"
 #include "live/cues.hpp"
 #include "tests/support/text.hpp"
 
@@ -48,6 +51,17 @@ TEST_CASE("no part of an escape sequence is taken for a key") {
     CHECK(io::keys_in("Q \x1B[C\x1BOD\x1B[1;5A\x1B[1~") ==
           std::vector{io::key_of('q'), io::key_of(' '), Key::right, Key::left, Key::up, Key::home});
     CHECK(io::keys_in("\x1BOQ\x1B[20~\xC3\xA9\n\x1B[").empty());
+}
+
+TEST_CASE("SIGINT asks even a script's background job to stop") {
+    const auto before = std::signal(SIGINT, SIG_IGN);
+    {
+        const io::StopRequest stop;
+        CHECK_FALSE(stop.made());
+        std::raise(SIGINT);
+        CHECK(stop.made());
+    }
+    CHECK((std::signal(SIGINT, before) == SIG_IGN));
 }
 
 TEST_CASE("skipping goes by files and by data in no known format") {

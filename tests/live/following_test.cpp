@@ -73,10 +73,11 @@ Tape chain_of_pages() {
     return tape;
 }
 
-void add_meter_step(live::Meter& meter, std::size_t pulse_count, float quality) {
+void add_meter_step(live::Meter& meter, std::size_t pulse_count, float quality,
+                    float level_db = -10) {
     Pulses pulses;
     pulses.add(384, pulse_count);
-    std::vector<TracePoint> trace(5, {.level_db = -10, .quality = quality});
+    std::vector<TracePoint> trace(5, {.level_db = level_db, .quality = quality});
     trace[0] = {.level_db = -70};
     meter.add_step(pulses, trace, pulse_count > 0);
 }
@@ -129,11 +130,13 @@ TEST_CASE("silence counts only after a tape has been heard, and not against its 
     CHECK(meter.gauges().silent_seconds == 0);
     CHECK_FALSE(meter.gauges().quality.has_value());
 
+    add_meter_step(meter, 10, 0, -40);
+    CHECK_FALSE(meter.gauges().quality.has_value());
     add_meter_step(meter, 600, 0.9F);
     add_meter_step(meter, 600, 0.7F);
+    add_meter_step(meter, 10, 0, -40);
     add_meter_step(meter, 0, 0);
-    add_meter_step(meter, 0, 0);
-    CHECK(meter.gauges().silent_seconds == doctest::Approx(0.5));
+    CHECK(meter.gauges().silent_seconds == doctest::Approx(0.25));
     CHECK(meter.gauges().quality.value_or(0) == doctest::Approx(0.8));
     add_meter_step(meter, 600, 1);
     CHECK(meter.gauges().silent_seconds == 0);

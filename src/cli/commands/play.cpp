@@ -110,7 +110,7 @@ private:
     LoadChoices load_;
     EncodeChoices encode_;
     /// The space bar takes this long to act.
-    PlayChoices play_{.card = {.buffer_seconds = 0.3}};
+    PlayChoices play_{.card = {.buffer_seconds = 0.5}};
 };
 
 }  // namespace

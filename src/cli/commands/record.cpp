@@ -74,7 +74,7 @@ public:
             console.error(recorded.device_loss + ". What came before is kept");
         if (!sound_is_whole) {
             console.error(fmt::format(
-                "{}. So {} holds only the quick reading; 'tapsmith restore' can join the two",
+                "{}. {} holds only the quick reading: give both files to 'tapsmith restore'",
                 recorded.failures.sound, output_));
         }
         if (!sound_is_whole || !recorded.device_loss.empty()) return Status::failed;

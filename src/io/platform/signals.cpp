@@ -79,9 +79,12 @@ UnfinishedPath::~UnfinishedPath() {
 StopRequest::StopRequest() {
     signal_state.stop_made = false;
     signal_state.stop_awaited = true;
+    // A shell starts a script's background jobs with SIGINT ignored, yet scripts stop them by it.
+    interrupt_was_ignored_ = std::signal(SIGINT, on_ending_signal) == SIG_IGN;
 }
 
 StopRequest::~StopRequest() {
+    if (interrupt_was_ignored_) std::signal(SIGINT, SIG_IGN);
     signal_state.stop_awaited = false;
 }
 

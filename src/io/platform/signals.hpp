@@ -34,6 +34,9 @@ public:
     ~StopRequest();
 
     [[nodiscard]] bool made() const;
+
+private:
+    bool interrupt_was_ignored_;
 };
 
 }  // namespace tapsmith::io
