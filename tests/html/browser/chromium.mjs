@@ -2,7 +2,8 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -40,6 +41,7 @@ export class Chromium {
   requests = [];
   #profile = mkdtempSync(join(tmpdir(), "tapsmith-chromium-"));
   #process;
+  #closed;
   #session;
   #waiting = new Map();
   #lastId = 0;
@@ -47,7 +49,7 @@ export class Chromium {
   async start() {
     const options = [...flags, `--user-data-dir=${this.#profile}`, "about:blank"];
     this.#process = spawn(process.env.CHROMIUM ?? "chromium", options, {
-      stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
+      stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
     });
     await once(this.#process, "spawn");
     let unread = "";
@@ -56,8 +58,12 @@ export class Chromium {
       unread = messages.pop();
       for (const message of messages) this.#receive(JSON.parse(message));
     });
-    this.#process.on("exit", () => {
-      for (const answer of this.#waiting.values()) answer({ error: { message: "Chromium ended" } });
+    let errors = "";
+    this.#process.stderr.on("data", (text) => (errors += text));
+    // Its helpers share its standard error, so that closes only when none can write to the profile.
+    this.#closed = once(this.#process, "close").then(() => {
+      const error = { message: `Chromium ended: ${errors}` };
+      for (const answer of this.#waiting.values()) answer({ error });
     });
 
     const { targetId } = await this.send("Target.createTarget", { url: "about:blank" });
@@ -67,12 +73,9 @@ export class Chromium {
   }
 
   async stop() {
-    if (this.#process?.pid && this.#process.exitCode === null) {
-      const ended = once(this.#process, "exit");
-      this.#process.kill();
-      await ended;
-    }
-    rmSync(this.#profile, { recursive: true, force: true, maxRetries: 10 });
+    this.#process?.kill();
+    await this.#closed;
+    await rm(this.#profile, { recursive: true, force: true, maxRetries: 10 });
   }
 
   async send(method, params = {}) {

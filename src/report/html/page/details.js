@@ -85,7 +85,7 @@ export class Details {
     return {
       title: capitalized(what),
       tone: kind,
-      facts: [formatDuration(to - from), file === null ? "" : this.#tape.files[file].name],
+      facts: [formatDuration(to - from), file === null ? "" : this.#tape.files[file].title],
       note: waveform ? this.#waveform.captionFor(fault) : this.#tape.waveformNote,
     };
   }

@@ -11,11 +11,11 @@ const narrowestNamedFile = 26;
 
 /**
  * @param {Tape} tape
- * @returns {{place: Place, tone: string, name: string, blocks: Span[]}[]}
+ * @returns {{place: Place, tone: string, title: string, blocks: Span[]}[]}
  */
 function boxesOf({ files, unknown }) {
   return [
-    ...unknown.map((place) => ({ place, tone: "unknown", name: "unknown format", blocks: [] })),
+    ...unknown.map((place) => ({ place, tone: "unknown", title: "unknown format", blocks: [] })),
     ...files.map((place) => ({ ...place, place, tone: place.verdict })),
   ];
 }
@@ -27,7 +27,7 @@ function boxesOf({ files, unknown }) {
  */
 export function drawLane(surface, tape, picked) {
   surface.label("Files", surface.left - 6, fileRowHeight / 2, "right");
-  for (const { place, tone, name, blocks } of boxesOf(tape)) {
+  for (const { place, tone, title, blocks } of boxesOf(tape)) {
     const extent = surface.extent(place);
     if (!extent) continue;
     const width = Math.max(extent.width - 1, 1);
@@ -37,7 +37,7 @@ export function drawLane(surface, tape, picked) {
     surface.bands(blocks, fileRowHeight - 3, 3);
     if (width < narrowestNamedFile) continue;
     surface.clipped(extent.x, width - 3, () => {
-      surface.label(name, extent.x + 5, fileRowHeight / 2 - 1, "left", solid ? "card" : "ink");
+      surface.label(title, extent.x + 5, fileRowHeight / 2 - 1, "left", solid ? "card" : "ink");
     });
   }
   if (tape.faults.length > 0) drawFlags(surface, tape, picked);

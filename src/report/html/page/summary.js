@@ -38,7 +38,7 @@ export function showSummary(tape, seconds, visit) {
   byId("found").append(...tellFound(tape, files, visit));
   byId("damage").append(...tellDamage(tape, files, visit));
 
-  const allIsWell = "The tape reads well. Pick a file to see it or download it.";
+  const allIsWell = "The tape reads well. Pick a file to see or download.";
   const advice = tape.advice.length > 0 ? tape.advice : [allIsWell];
   byId("advice").append(...advice.map(withCommandsAsCode));
 }
@@ -53,7 +53,7 @@ function tellFound({ unknown }, files, visit) {
   if (files.length > 0) {
     const chips = files
       .slice(0, mostNamedFiles)
-      .map((file) => button(`chip ${file.verdict}`, file.name, () => visit(file)));
+      .map((file) => button(`chip ${file.verdict}`, file.title, () => visit(file)));
     const more = files.length > mostNamedFiles ? `and ${files.length - mostNamedFiles} more` : "";
     told.push(element("p", "chips faint", ...chips, more));
   }
@@ -102,7 +102,7 @@ function tellFaults(tape, file, visit) {
   const [first, ...others] = gravestFirst(
     tape.faults.filter((fault) => fault.file === index && fault.kind === "damaged"),
   );
-  const name = element("strong", "", file.name);
+  const name = element("strong", "", file.title);
   if (!first) return paragraph(name, " is damaged.");
   const place = button("link", formatTime(first.from), () => visit(first));
   const more = others.length > 0 ? `, and ${counted(others.length, "more fault")}` : "";

@@ -115,7 +115,7 @@ export class Tables {
       cell("number", formatDuration(fault.to - fault.from)),
       cell("", this.#link(fault, capitalized(fault.what))),
       cell("", badge(fault.kind)),
-      cell("", fault.file === null ? "" : this.#tape.files[fault.file].name),
+      cell("", fault.file === null ? "" : this.#tape.files[fault.file].title),
       cell("faint", fault.waveform ? "waveform" : ""),
     ];
   }

@@ -9,6 +9,7 @@
  * @property {number} from
  * @property {number} to
  * @property {string} name
+ * @property {string} title The name, or for want of one the addresses.
  * @property {string} format
  * @property {"program" | "sequential" | "headerless" | "end-of-tape"} kind
  * @property {Verdict} verdict
