@@ -20,8 +20,9 @@ Spotted spot_files(const Tape& tape) {
     Spotted spotted;
     std::size_t next = 0;
     double cycles = 0;
-    const double end = tape.seconds() + 30;
-    for (double now = 0; now < end; now += live::meter_step_seconds) {
+    const auto steps = static_cast<int>((tape.seconds() + 30) / live::meter_step_seconds);
+    for (int count = 0; count < steps; ++count) {
+        const double now = count * live::meter_step_seconds;
         Pulses step;
         for (; next < tape.pulses.size(); ++next) {
             const Cycles length = tape.pulses.lengths[next];
