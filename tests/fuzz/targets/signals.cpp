@@ -72,7 +72,7 @@ bool run_samples(ByteView input) {
         "a.wav", test::wav_of({test::wav_format(format, 8), test::wav_chunk("data", input)})));
     const Reading reading = pipeline::digitize(audio, options);
     check_reading(reading);
-    const double seconds = options.speed * (input.size() / format.channels) / format.rate;
+    const double seconds = options.speed * input.size() / format.channels / format.rate;
     promise(std::abs(reading.tape.seconds() - seconds) < 0.01,
             "the tape lasts as long as the sound");
     return !reading.contents.files.empty();
