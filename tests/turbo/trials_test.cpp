@@ -139,9 +139,11 @@ TEST_CASE("trial: dropouts full of doubtful pulses give no wrong file") {
             // decoder.
             const bool plausible = dice.below(2) == 0;
             std::vector<Cycles> rubbish;
-            for (double left = pulses.cycles_in(range); left > 0; left -= rubbish.back()) {
+            double left = pulses.cycles_in(range);
+            while (left > 0) {
                 rubbish.push_back(plausible ? pulses.lengths[dice.between(1, place)]
                                             : dice.real(60, 900));
+                left -= rubbish.back();
             }
             splice(pulses, range, rubbish, dice.between(230, 256));
         });
