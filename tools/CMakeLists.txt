@@ -1,0 +1,4 @@
+add_subdirectory(wear)
+
+add_executable(tapsmith-recovery recovery/ladder.cpp recovery/main.cpp recovery/verdicts.cpp)
+target_link_libraries(tapsmith-recovery PRIVATE tapsmith_wear tapsmith_pipeline tapsmith_io)

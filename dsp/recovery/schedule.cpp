@@ -118,9 +118,10 @@ private:
         if (model && try_model(job, *model, models_.size()) && job.is_plausible()) {
             models_.push_back(improved(job));
             job.fits = true;
-        } else if (job.interval.seconds() > telling_seconds) {
-            ++failed_discoveries_;
+            return;
         }
+        if (job.model_number == models_.size()) job.attempt.reset();
+        if (job.interval.seconds() > telling_seconds) ++failed_discoveries_;
     }
 
     /// Keeps the attempt if it is the best so far.

@@ -16,6 +16,8 @@ constexpr float harmless_offset = 0.28F;
 constexpr float threshold_offset = 0.5F;
 // Doubtful pulses stop short of the threshold, so that rounding cannot carry them over it.
 constexpr float farthest_written_offset = 0.42F;
+// From there to the threshold the last few nats run out.
+constexpr float log_odds_at_farthest = 3;
 
 // One error passes an 8-bit check at worst once in 256 times, so this lets through fewer than one
 // wrong block in a thousand of the most doubtful ones.
@@ -47,8 +49,6 @@ float error_chance_of_offset(float offset) {
     if (offset <= harmless_offset) return 0;
     const float margin =
         (farthest_written_offset - offset) / (farthest_written_offset - harmless_offset);
-    // Between the farthest written offset and the threshold the last few nats run out.
-    constexpr float log_odds_at_farthest = 3;
     if (margin >= 0) {
         return error_chance(
             doubt_from_log_odds(std::lerp(log_odds_at_farthest, certain_log_odds, margin)));
@@ -58,10 +58,7 @@ float error_chance_of_offset(float offset) {
 }
 
 float offset_for(Doubt doubt) {
-    constexpr float log_odds_worth_writing = 6;
-    if (log_odds_of(doubt) > log_odds_worth_writing) return 0;
-    return std::lerp(farthest_written_offset, harmless_offset,
-                     log_odds_of(doubt) / certain_log_odds);
+    return log_odds_of(doubt) < log_odds_at_farthest ? farthest_written_offset : 0;
 }
 
 bool leaves_little_doubt(double expected_errors) {

@@ -19,8 +19,9 @@ float error_chance(Doubt doubt);
 
 /// The chance that a pulse was of the other kind, from its length alone. `offset` is how far it
 /// lies from its own kind, as a share of the way to the other: 0.5 is on the threshold.
-/// A TAP has no place for a Doubt, so `digitize` writes it into the length by the inverse.
 float error_chance_of_offset(float offset);
+
+/// The offset that stands for a doubt in a TAP, which has no place for one; 0 for a slight doubt.
 float offset_for(Doubt doubt);
 
 /// The rule for verdicts where an 8-bit check holds: `expected_errors` is the sum of the error

@@ -5,6 +5,7 @@
 #include "codecs/scan.hpp"
 #include "core/timeline.hpp"
 #include "dsp/tape_assembler.hpp"
+#include "pipeline/doubt_marks.hpp"
 #include "pipeline/mend.hpp"
 #include "pipeline/passages.hpp"
 #include "pipeline/recording_summary.hpp"
@@ -69,6 +70,7 @@ Reading digitize(AudioSource& audio, const DigitizeOptions& options, const Progr
     if (options.raw) return reading;
 
     if (!facts.repairs.empty()) credit_recovery(reading.contents, facts.repairs, reading.tape);
+    mark_doubts(pulses, reading.contents);
     const std::vector<Repair> mends = mend(reading.tape, reading.contents, options.threads);
     facts.repairs.insert(facts.repairs.end(), mends.begin(), mends.end());
     std::stable_sort(facts.repairs.begin(), facts.repairs.end(),

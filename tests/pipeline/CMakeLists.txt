@@ -1,0 +1,1 @@
+tapsmith_tests(pipeline tapsmith_wear tapsmith_pipeline tapsmith_io)
