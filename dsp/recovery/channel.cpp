@@ -6,7 +6,6 @@
 namespace tapsmith::dsp::recovery {
 namespace {
 
-constexpr std::size_t frame_hop = channel_frame / 2;
 // Where the square wave is weaker than this (its mean power being 1), the response tends to zero
 // instead of to noise.
 constexpr float unexcited_power = 0.002F;

@@ -9,6 +9,7 @@ namespace tapsmith::dsp::recovery {
 
 /// About 23 ms at the usual rate of recovery: long enough for a deck's echoes and resonances.
 inline constexpr std::size_t channel_frame = 512;
+inline constexpr std::size_t frame_hop = channel_frame / 2;
 
 /// Samples by which an edge reaches to each side in `square_wave`.
 inline constexpr float edge_reach = 1.5F;

@@ -5,13 +5,14 @@
 
 #include "core/doubt.hpp"
 #include "dsp/filter.hpp"
-#include "dsp/recovery/sequence_decoder.hpp"
+#include "dsp/recovery/silences.hpp"
 #include "dsp/recovery/survey.hpp"
 
 namespace tapsmith::dsp::recovery {
 namespace {
 
 constexpr std::size_t survey_size = 8192;  // Over a thousand pulses.
+constexpr double loud_share = 0.85;
 constexpr std::size_t fewest_frames = 6;
 constexpr std::size_t discovery_width = 12;
 constexpr int screening_rounds = 3;
@@ -25,18 +26,6 @@ constexpr float typical_length_ratio = 1.5F;
 constexpr float hint_threshold = 0.12F;  // Of the square wave's height.
 constexpr std::size_t level_reach_steps = 4;
 
-constexpr std::size_t gain_reach = 2;  // Pulses.
-constexpr std::size_t silence_reach = 10;
-constexpr float silent_gain = 0.3F;
-// Twice the log-likelihood that a pulse gains by being there. Noise alone can be fitted for
-// about 2.
-constexpr float silent_evidence = 4;
-constexpr std::ptrdiff_t border_pulses = 12;
-constexpr float border_share = 0.5F;
-constexpr float longest_pulse_seconds = 4e-3F;
-
-constexpr double longest_bridge_seconds = 0.1;
-constexpr float dropout_gain = 0.035F;
 constexpr double settling_seconds = 0.02;
 
 constexpr double measured_edge_nats = 3;
@@ -63,6 +52,7 @@ float swap_cost_of(std::span<const float> target, float shortest) {
 
 Equalized equalize(const Signal& sound, const Equalizer& equalizer, const Alphabet& alphabet) {
     Equalized result{.noise_variance = equalizer.noise_variance,
+                     .target = equalizer.target,
                      .table = EdgeTable(equalizer.target)};
     result.swap_cost = swap_cost_of(equalizer.target, alphabet.shortest());
     filter(sound.samples, equalizer.whitening_taps, result.samples);
@@ -78,63 +68,6 @@ Equalized equalize(const Signal& sound, const Equalizer& equalizer, const Alphab
     return result;
 }
 
-/// Replaces the tracked gains, which lag, by means around each pulse, and finds the silences.
-void settle_gains(std::vector<TrackPulse>& pulses, double rate) {
-    std::vector<float> sums(pulses.size());
-    std::vector<float> weights(pulses.size());
-    std::vector<float> evidence(pulses.size());
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        weights[i] = pulses[i].heard_gain_weight + 1e-6F;
-        sums[i] = pulses[i].heard_gain * weights[i];
-    }
-    const std::vector<float> near_sums = smoothed(sums, gain_reach);
-    const std::vector<float> near_weights = smoothed(weights, gain_reach);
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        pulses[i].gain = std::max(near_sums[i] / near_weights[i], 0.0F);
-        evidence[i] = std::min(pulses[i].gain * sums[i], 2 * silent_evidence);
-    }
-    evidence = smoothed(evidence, silence_reach);
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        pulses[i].silent = (evidence[i] < silent_evidence && pulses[i].gain < silent_gain) ||
-                           pulses[i].end - pulses[i].start > longest_pulse_seconds * rate;
-    }
-    // A silence reaches up to the first pulse that is really there.
-    const auto spread = [](auto from, auto to) {
-        for (auto pulse = from; to - pulse > border_pulses; ++pulse) {
-            if (!pulse->silent) continue;
-            const auto stronger = [](const TrackPulse& a, const TrackPulse& b) {
-                return a.gain < b.gain;
-            };
-            const float ahead = std::max_element(pulse + 1, pulse + border_pulses, stronger)->gain;
-            if (pulse[1].heard_gain < border_share * ahead) pulse[1].silent = true;
-        }
-    };
-    spread(pulses.begin(), pulses.end());
-    spread(pulses.rbegin(), pulses.rend());
-}
-
-/// A short silence is more likely a dropout, through which the beat that was kept is the best
-/// guess, unless the sound is clean enough to show that nothing is left.
-void bridge_dropouts(std::vector<TrackPulse>& pulses, double rate) {
-    const auto is_silent = [](const TrackPulse& pulse) { return pulse.silent; };
-    for (auto first = std::find_if_not(pulses.begin(), pulses.end(), is_silent);
-         first != pulses.end();) {
-        first = std::find_if(first, pulses.end(), is_silent);
-        const auto last = std::find_if_not(first, pulses.end(), is_silent);
-        if (last == pulses.end()) return;
-        const float span = last->start - first->start;
-        float gain = 0;
-        for (auto pulse = first; pulse != last; ++pulse)
-            gain +=
-                pulse->symbol == odd_symbol ? 0 : pulse->gain * (pulse->end - pulse->start) / span;
-        if (span < longest_bridge_seconds * rate && gain > dropout_gain) {
-            for (auto pulse = first; pulse != last; ++pulse)
-                pulse->silent = pulse->end - pulse->start > longest_pulse_seconds * rate;
-        }
-        first = last;
-    }
-}
-
 /// Scales the gains to a median of 1, so that the channel takes up the level.
 Track with_unit_gain(Track track) {
     std::vector<float> gains;
@@ -145,6 +78,30 @@ Track with_unit_gain(Track track) {
     std::nth_element(gains.begin(), gains.begin() + gains.size() / 2, gains.end());
     for (TrackPulse& pulse : track.pulses) pulse.gain /= gains[gains.size() / 2];
     return track;
+}
+
+/// Of about the survey's size, and loud: pauses are as rich as can be.
+Piece richest_excerpt(const Piece& whole) {
+    const std::size_t frames = std::min(survey_size / frame_hop - 1, whole.spectra.size());
+    std::vector<double> richness;
+    std::vector<double> powers;
+    const auto samples_from = [&](std::size_t frame) {
+        const Samples rest = whole.sound.samples.subspan(frame * frame_hop);
+        return rest.first(std::min(rest.size(), survey_size));
+    };
+    const std::size_t step = std::max<std::size_t>(frames / 2, 1);
+    for (std::size_t first = 0; first + frames <= whole.spectra.size(); first += step) {
+        const Samples samples = samples_from(first);
+        richness.push_back(richness_of(std::span(whole.spectra).subspan(first, frames)));
+        powers.push_back(std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0));
+    }
+    const double loud = loud_share * *std::max_element(powers.begin(), powers.end());
+    for (std::size_t i = 0; i < powers.size(); ++i)
+        richness[i] *= powers[i] < loud ? powers[i] / loud : 1;
+    const std::size_t first =
+        step * (std::max_element(richness.begin(), richness.end()) - richness.begin());
+    return {{samples_from(first), whole.sound.rate, whole.sound.seconds_at(first * frame_hop)},
+            {whole.spectra.begin() + first, whole.spectra.begin() + first + frames}};
 }
 
 Model refitted(Model model, const Attempt& attempt, bool drop_unused) {
@@ -176,8 +133,8 @@ Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width)
     const Equalized sound =
         equalize(piece.sound, design_equalizer(model.channel, frame_fft_), model.alphabet);
     Attempt attempt{decode_sequence(sound, model.alphabet, model.wander, width)};
-    settle_gains(attempt.track.pulses, piece.sound.rate);
-    bridge_dropouts(attempt.track.pulses, piece.sound.rate);
+    find_silences(attempt.track.pulses, piece.sound.rate);
+    settle_endings(attempt.track.pulses, sound, model.alphabet);
     attempt.channel = channel_of(piece, attempt.track);
     attempt.explained = attempt.channel.sound_description() - attempt.channel.noise_description() -
                         attempt.track.description / piece.sound.samples.size();
@@ -218,23 +175,20 @@ Learner::Candidate Learner::trained(const Piece& piece, Candidate candidate, int
     return candidate;
 }
 
-std::optional<Model> Learner::discover(const Signal& sound) {
-    const double middle = (sound.interval().from + sound.interval().to) / 2;
-    Signal excerpt = sound.part(Interval{middle, middle}.widened(survey_size / 2.0 / sound.rate));
-    excerpt.samples = excerpt.samples.first(std::min(excerpt.samples.size(), survey_size));
-    const Piece piece = piece_of(excerpt);
+std::optional<Model> Learner::discover(const Piece& whole) {
+    const Piece piece = richest_excerpt(whole);
     if (piece.spectra.size() < fewest_frames) return std::nullopt;
 
     // The first guesses are usually right. The others get their turn while the best leaves doubt.
-    const std::vector<Guess> guesses = survey(excerpt, survey_fft_, double_survey_fft_);
+    const std::vector<Guess> guesses = survey(piece.sound, survey_fft_, double_survey_fft_);
     Candidate best;
     for (std::size_t first = 0; first < guesses.size() && !best.certain;
          first += guesses_at_a_time) {
         Candidate leader;
         for (const Guess& guess : std::span(guesses).subspan(
                  first, std::min(guesses_at_a_time, guesses.size() - first))) {
-            const Model model{sound.rate, Alphabet(guess.lengths), Wander::unknown(sound.rate),
-                              channel_of(piece, guess.track)};
+            const Model model{piece.sound.rate, Alphabet(guess.lengths),
+                              Wander::unknown(piece.sound.rate), channel_of(piece, guess.track)};
             Candidate candidate = trained(piece, {model}, screening_rounds);
             if (candidate.explained > leader.explained) leader = std::move(candidate);
         }

@@ -49,7 +49,7 @@ public:
     Attempt read(const Piece& piece, const Model& model, std::size_t width);
 
     /// From no knowledge at all. Nothing where the sound is not like a tape's.
-    std::optional<Model> discover(const Signal& sound);
+    std::optional<Model> discover(const Piece& whole);
 
     /// What `Attempt::explained` would be for pulses of any lengths, each half described by itself.
     double explained_by(const Piece& piece, const Track& measured);

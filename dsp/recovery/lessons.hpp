@@ -9,7 +9,7 @@
 
 namespace tapsmith::dsp::recovery {
 
-/// Hands the models that each passage of a recording has learnt by itself to the next one. What a
+/// Hands the models that each passage of a recording has learnt to the next one. What a
 /// passage gets never depends on which thread was faster.
 class LessonBoard {
 public:

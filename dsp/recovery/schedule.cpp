@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "dsp/recovery/survey.hpp"
+
 namespace tapsmith::dsp::recovery {
 namespace {
 
@@ -22,22 +24,8 @@ constexpr std::size_t most_models_tried = 3;
 constexpr int most_failures = 2;
 constexpr double telling_seconds = 0.4;  // A shorter piece may fail for its shortness alone.
 
-/// How much of the spectrum around its peak the sound fills. Data fills it, and so shows the
-/// channel; a pilot has only a few lines, which many wrong models would fit too.
-double richness_of(const Piece& piece) {
-    if (piece.spectra.empty()) return 0;
-    std::vector<float> power(piece.spectra[0].size());
-    for (const Spectrum& spectrum : piece.spectra) {
-        for (std::size_t bin = 0; bin < power.size(); ++bin) power[bin] += power_of(spectrum[bin]);
-    }
-    const std::vector<float> broad = smoothed(power, power.size() / 16);
-    double unevenness = 0;
-    double total = 1e-30;
-    for (std::size_t bin = power.size() / 20; bin < power.size(); ++bin) {
-        unevenness += std::abs(power[bin] - broad[bin]);
-        total += broad[bin];
-    }
-    return 2 - unevenness / total;
+bool is_unvisited(const Job& job) {
+    return !job.visited;
 }
 
 bool is_troubled(const Job& job) {
@@ -50,8 +38,7 @@ public:
 
     /// Starts with the richest piece, and hands what it learns on to the neighbours.
     void first_sweep() {
-        const auto unvisited = [](const Job& job) { return !job.visited; };
-        for (Job* first = richest(unvisited); first != nullptr; first = richest(unvisited)) {
+        for (Job* first = richest(is_unvisited); first != nullptr; first = richest(is_unvisited)) {
             visit(*first, nullptr);
             for (Job* job = first; job != &jobs_->back() && passes_on(*job, job[1]); ++job)
                 visit(job[1], job);
@@ -81,6 +68,19 @@ public:
     }
 
     [[nodiscard]] const std::vector<Model>& models() const { return models_; }
+
+    /// The models that the richest pieces ended up with.
+    std::vector<Model> lessons() {
+        for (Job& job : *jobs_) job.visited = !job.is_plausible();
+        std::vector<Model> lessons;
+        for (Job* job = richest(is_unvisited); job != nullptr && lessons.size() < most_models_tried;
+             job = richest(is_unvisited)) {
+            lessons.push_back(improved(*job));
+            for (Job& other : *jobs_)
+                other.visited = other.visited || other.model_number == job->model_number;
+        }
+        return lessons;
+    }
 
 private:
     template <class Filter>
@@ -114,7 +114,7 @@ private:
     }
 
     void discover(Job& job) {
-        const std::optional<Model> model = learner_->discover(job.piece.sound);
+        const std::optional<Model> model = learner_->discover(job.piece);
         if (model && try_model(job, *model, models_.size()) && job.is_plausible()) {
             models_.push_back(improved(job));
             job.fits = true;
@@ -171,17 +171,18 @@ std::vector<Job> read_pieces(const Signal& sound, std::span<const Interval> doub
     for (const Interval interval : doubtful) {
         Job& job = jobs.emplace_back(
             Job{interval, learner.piece_of(sound.part(interval.widened(piece_margin)))});
-        job.richness = richness_of(job.piece) * std::min(interval.seconds() / telling_seconds, 1.0);
+        job.richness =
+            richness_of(job.piece.spectra) * std::min(interval.seconds() / telling_seconds, 1.0);
     }
     Schedule schedule(jobs, learner);
     schedule.first_sweep();
-    std::vector<Model> models = schedule.models();
-    seat.post(models);
-    if (std::none_of(jobs.begin(), jobs.end(), is_troubled)) return jobs;
-
-    for (Model& model : seat.previous()) models.push_back(std::move(model));
-    for (std::size_t number = 0; number < models.size(); ++number)
-        schedule.offer(models[number], number);
+    if (std::any_of(jobs.begin(), jobs.end(), is_troubled)) {
+        std::vector<Model> models = schedule.models();
+        for (Model& model : seat.previous()) models.push_back(std::move(model));
+        for (std::size_t number = 0; number < models.size(); ++number)
+            schedule.offer(models[number], number);
+    }
+    seat.post(schedule.lessons());
     return jobs;
 }
 

@@ -35,10 +35,6 @@ constexpr float most_gain = 4;
 constexpr float level_tolerance = 1.6F;
 constexpr float level_pull = 0.3F;
 
-// However clean the sound, swapping two pulses is held to cost no more than this. Real faults are
-// not Gaussian, and a click must not be able to buy an odd pulse.
-constexpr float most_swap_cost = 50;
-
 constexpr float noise_memory = 1.0F / 32;  // For each step.
 constexpr float noise_tolerance = 1.4F;
 constexpr float least_noise_share = 0.05F;

@@ -8,10 +8,15 @@
 
 namespace tapsmith::dsp::recovery {
 
+/// However clean the sound, swapping two pulses is held to cost no more nats than this. Real faults
+/// are not Gaussian, and a click must not be able to buy an odd pulse.
+inline constexpr float most_swap_cost = 50;
+
 /// A piece of sound, made ready for the decoder.
 struct Equalized {
     std::vector<float> samples;  ///< Through the whitening filter.
     float noise_variance = 1;
+    std::vector<float> target;
     EdgeTable table;
     /// The pulses that a linear equalizer and edge timing give. They suggest odd pulses.
     std::vector<TrackPulse> hints;

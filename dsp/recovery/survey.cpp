@@ -17,6 +17,8 @@ constexpr std::array<float, 3> bandwidths{0.16F, 0.26F, 0.45F};  // Of the rate.
 constexpr float bass_cut_hz = 500;
 constexpr int rotations = 6;  // Over half a turn; the other half is the other polarity.
 
+constexpr std::size_t line_reach = 5;  // Bins; a byte pilot has a line every dozen or so.
+
 constexpr float hopeless_ratio = 0.9F;
 constexpr std::size_t most_trials = 4;
 constexpr std::size_t fewest_edges = 200;
@@ -165,6 +167,22 @@ Guess guess_from(std::vector<TrackPulse> pulses) {
 }
 
 }  // namespace
+
+double richness_of(std::span<const Spectrum> spectra) {
+    if (spectra.empty()) return 0;
+    std::vector<float> power(spectra[0].size());
+    for (const Spectrum& spectrum : spectra) {
+        for (std::size_t bin = 0; bin < power.size(); ++bin) power[bin] += power_of(spectrum[bin]);
+    }
+    const std::vector<float> broad = smoothed(power, line_reach);
+    double unevenness = 0;
+    double total = 1e-30;
+    for (std::size_t bin = power.size() / 20; bin < power.size(); ++bin) {
+        unevenness += std::abs(power[bin] - broad[bin]);
+        total += broad[bin];
+    }
+    return 2 - unevenness / total;
+}
 
 std::vector<TrackPulse> pulses_between_edges(Samples samples, float least_threshold) {
     Edges edges;

@@ -13,6 +13,10 @@ struct Guess {
     std::vector<float> lengths;  ///< The common ones, in samples.
 };
 
+/// How much of the spectrum around its peak the sound fills. Data fills it, and so shows the
+/// channel; a pilot has only a few lines, which many wrong models would fit too.
+double richness_of(std::span<const Spectrum> spectra);
+
 /// The pulses between a signal's falling edges, in samples.
 std::vector<TrackPulse> pulses_between_edges(Samples samples, float least_threshold);
 

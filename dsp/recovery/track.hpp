@@ -8,6 +8,9 @@ namespace tapsmith::dsp::recovery {
 /// Stands for a pulse of any length: a loader's marker, a splice, a short pause.
 inline constexpr std::uint8_t odd_symbol = 7;
 
+/// No pulse with a higher gain than this is silent.
+inline constexpr float silent_gain = 0.3F;
+
 /// One pulse of a decoded sequence. Times are in samples from the start of the piece.
 struct TrackPulse {
     float start = 0;

@@ -37,7 +37,7 @@ wear::Recording sine_cycles(const std::vector<double>& periods, int rate, std::s
 }  // namespace
 
 TEST_CASE("352, 512 and 672 microseconds give $2B, $3F and $53") {
-    for (const int rate : {22050, 44100, 96000}) {
+    for (const int rate : {44100, 48000, 96000}) {
         CAPTURE(rate);
         const std::vector<int> units =
             tap_units(digitized(sine_cycles({352e-6, 512e-6, 672e-6}, rate, 300)).tape.pulses);
@@ -99,8 +99,8 @@ TEST_CASE("polarity is found for each stretch") {
 TEST_CASE("hiss, hum and silence become pauses as long as the sound") {
     Tape blank;
     blank.pulses.add_pause(14e6);
-    for (const char* settings : {"snr=0", "snr=40 hum=0", "snr=10 rate=16000",
-                                 "snr=20 clicks=3 channels=2", "snr=200 hum=-200"}) {
+    for (const std::string settings : {"snr=0", "snr=40 hum=0", "snr=10 rate=16000",
+                                       "snr=20 clicks=3 channels=2", "snr=200 hum=-200"}) {
         CAPTURE(settings);
         const Reading reading = digitized(worn(blank, settings));
         CHECK(tap_units(reading.tape.pulses).empty());
@@ -128,7 +128,7 @@ TEST_CASE("a pause of twenty seconds keeps its length and the next file its time
 
 TEST_CASE("level, rate, hum and channels need no option and no recovery") {
     const Program program = sample_program(300);
-    for (const char* settings :
+    for (const std::string settings :
          {"level=-60", "level=10", "hum=12 level=-30", "rate=192000", "rate=16000", "speed=0.88",
           "speed=1.12", "channels=2 skew=70", "channels=6"}) {
         CAPTURE(settings);

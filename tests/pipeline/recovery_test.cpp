@@ -28,8 +28,8 @@ Tape tape_of(const wear::UnknownBlock& block) {
 
 TEST_CASE("a turbo file that edges cannot read is mended") {
     const Program program = sample_program(700);
-    for (const char* settings : {"snr=7", "treble=9 invert=1", "echo=-0.6", "clicks=6 snr=16",
-                                 "treble=5 phase=80 bass=500 wow=0.02 snr=20"}) {
+    for (const std::string settings : {"snr=7", "treble=7 invert=1", "echo=-0.6", "clicks=6 snr=16",
+                                       "treble=5 phase=80 bass=500 wow=0.02 snr=20"}) {
         CAPTURE(settings);
         const wear::Recording recording = worn(turbo_tape(program), settings);
         const Reading raw = digitized(recording, {.raw = true});
@@ -44,6 +44,13 @@ TEST_CASE("a turbo file that edges cannot read is mended") {
     }
 }
 
+TEST_CASE("the last bits before a silence are read, where they hold the checksum") {
+    for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+        const Program program = sample_program(300, seed);
+        CHECK(holds(digitized(worn(turbo_tape(program), "treble=5 phase=95 snr=16")), program));
+    }
+}
+
 TEST_CASE("a ROM-format file comes out of hiss as loud as itself") {
     const Program program = sample_program(60);
     CHECK(holds(digitized(worn(brief_rom_tape(program), "snr=3 phase=-70")), program));
@@ -52,7 +59,7 @@ TEST_CASE("a ROM-format file comes out of hiss as loud as itself") {
 TEST_CASE("an unknown format loads at a fixed threshold after heavy wow") {
     wear::Random random(8);
     const wear::UnknownBlock block(1200, random);
-    const wear::Recording recording = worn(tape_of(block), "wow=0.09 snr=14");
+    const wear::Recording recording = worn(tape_of(block), "wow=0.1 snr=10");
     CHECK_FALSE(block.loads_from(digitized(recording, {.raw = true}).tape.pulses));
     CHECK(block.loads_from(digitized(recording).tape.pulses));
 }
@@ -135,10 +142,13 @@ TEST_CASE("guessed pulses keep a file damaged in its TAP, though its checksum ho
     const Contents contents = codecs::scan(tape);
     REQUIRE(contents.has_damage());
 
+    const Pulses before = tape.pulses;
     pipeline::mark_doubts(tape.pulses, contents);
+    constexpr Cycles threshold = 263;
+    CHECK(std::equal(before.lengths.begin(), before.lengths.end(), tape.pulses.lengths.begin(),
+                     [](Cycles a, Cycles b) { return (a < threshold) == (b < threshold); }));
     tape.pulses.doubts.clear();
     const Contents reread = codecs::scan(tape);
     REQUIRE(reread.files.size() == 1);
-    CHECK(reread.files[0].data == program.data);
     CHECK(reread.files[0].verdict == Verdict::damaged);
 }

@@ -1,0 +1,158 @@
+#include <cmath>
+#include <optional>
+
+#include "dsp/recovery/path_tree.hpp"
+#include "dsp/recovery/silences.hpp"
+
+namespace tapsmith::dsp::recovery {
+namespace {
+
+constexpr std::size_t history_pulses = 6;  // Enough to fill the target.
+constexpr std::size_t reread_pulses = 3;
+constexpr std::size_t most_ending_pulses = 6;
+constexpr std::size_t most_endings = 400;
+constexpr float steady_gain_share = 0.7F;
+constexpr std::size_t most_ragged_pulses = 3;
+
+/// Tries the ways in which a sequence could end after its last trusted pulse.
+class EndingSearch {
+public:
+    EndingSearch(std::span<const TrackPulse> history, const Equalized& sound,
+                 const Alphabet& alphabet)
+        : sound_(&sound),
+          alphabet_(&alphabet),
+          last_(history.back()),
+          gain_(history.front().gain),
+          origin_(std::floor(history.front().start) - 2) {
+        for (TrackPulse pulse : history) {
+            pulse = {pulse.start - origin_, pulse.middle - origin_, pulse.end - origin_};
+            trial_.pulses.push_back(pulse);
+        }
+        const float longest =
+            *std::max_element(alphabet.lengths().begin(), alphabet.lengths().end());
+        depth_ = most_ending_pulses;
+        while (std::pow(alphabet.lengths().size(), depth_) > most_endings) --depth_;
+        size_ =
+            static_cast<std::size_t>(trial_.pulses.back().end + depth_ * longest * last_.stretch) +
+            target_order;
+    }
+
+    /// The pulses after the history. Nothing if the window runs off the sound.
+    std::optional<std::vector<TrackPulse>> run() {
+        if (origin_ < 0 || static_cast<std::size_t>(origin_) + size_ > sound_->samples.size())
+            return std::nullopt;
+        extend();
+        const Ending& best =
+            *std::min_element(endings_.begin(), endings_.end(),
+                              [](const Ending& a, const Ending& b) { return a.cost < b.cost; });
+        const float trust = std::min(most_swap_cost / (gain_ * gain_ * sound_->swap_cost), 1.0F);
+        std::vector<TrackPulse> pulses = best.pulses;
+        for (std::size_t i = 0; i < pulses.size(); ++i) {
+            TrackPulse& pulse = pulses[i];
+            pulse = {pulse.start + origin_,
+                     pulse.middle + origin_,
+                     pulse.end + origin_,
+                     pulse.symbol,
+                     false,
+                     last_.stretch,
+                     gain_,
+                     certain_log_odds};
+            for (const Ending& other : endings_) {
+                if (other.pulses.size() > i && other.pulses[i].symbol != pulse.symbol)
+                    pulse.log_odds = std::min(pulse.log_odds, trust * (other.cost - best.cost));
+            }
+        }
+        return pulses;
+    }
+
+private:
+    struct Ending {
+        std::vector<TrackPulse> pulses;
+        float cost;
+    };
+
+    void extend() {
+        const float end = trial_.pulses.back().end;
+        // The line goes dead, or falls and then goes dead, or stays where it is or falls to.
+        const float rest = static_cast<float>(size_) - end;
+        const float cost =
+            std::min({cost_with_tail(0, 0), cost_with_tail(-1, alphabet_->shortest()),
+                      cost_with_tail(-1, rest), cost_with_tail(1, rest)});
+        endings_.push_back({{trial_.pulses.begin() + history_pulses, trial_.pulses.end()}, cost});
+        if (endings_.back().pulses.size() == depth_) return;
+        for (std::size_t symbol = 0; symbol < alphabet_->lengths().size(); ++symbol) {
+            const float length = alphabet_->lengths()[symbol] * last_.stretch;
+            trial_.pulses.push_back(
+                {end, end + length / 2, end + length, static_cast<std::uint8_t>(symbol)});
+            extend();
+            trial_.pulses.pop_back();
+        }
+    }
+
+    float cost_with_tail(float level, float length) {
+        const float end = trial_.pulses.back().end;
+        trial_.pulses.push_back({.start = end, .middle = end, .end = end + length, .gain = level});
+        const std::vector<float> wave = square_wave(trial_, size_);
+        trial_.pulses.pop_back();
+
+        float squares = 0;
+        const auto first = std::max(static_cast<std::size_t>(last_.start - origin_), target_order);
+        for (std::size_t i = first; i < size_; ++i) {
+            float predicted = 0;
+            for (std::size_t tap = 0; tap <= target_order; ++tap)
+                predicted += sound_->target[tap] * wave[i - tap];
+            const float error =
+                sound_->samples[static_cast<std::size_t>(origin_) + i] - gain_ * predicted;
+            squares += error * error;
+        }
+        return squares / 2;
+    }
+
+    const Equalized* sound_;
+    const Alphabet* alphabet_;
+    TrackPulse last_;
+    float gain_;
+    float origin_;  ///< The trial's times count from here.
+    std::size_t depth_ = 0;
+    std::size_t size_ = 0;
+    Track trial_;
+    std::vector<Ending> endings_;
+};
+
+}  // namespace
+
+void settle_endings(std::vector<TrackPulse>& pulses, const Equalized& sound,
+                    const Alphabet& alphabet) {
+    constexpr std::size_t lead = history_pulses + reread_pulses + most_ragged_pulses;
+    for (std::size_t silence = lead; silence < pulses.size(); ++silence) {
+        if (!pulses[silence].silent || pulses[silence - 1].silent) continue;
+        const auto is_steady = [&](const TrackPulse& pulse) {
+            return pulse.is_regular() &&
+                   pulse.heard_gain >
+                       steady_gain_share * std::max(pulses[silence - lead].gain, silent_gain);
+        };
+        std::size_t kept = silence;
+        while (silence - kept < most_ragged_pulses && !is_steady(pulses[kept - 1])) --kept;
+        kept -= reread_pulses;
+        const auto history = std::span(pulses).subspan(kept - history_pulses, history_pulses);
+        // A signal that fades away has no ending to find.
+        if (!std::all_of(history.begin(), history.end(), [](const TrackPulse& pulse) {
+                return pulse.is_regular() && pulse.gain > silent_gain;
+            }))
+            continue;
+
+        const auto ending = EndingSearch(history, sound, alphabet).run();
+        if (!ending) continue;
+        const float end = ending->empty() ? history.back().end : ending->back().end;
+        std::size_t next = silence;
+        while (next + 1 < pulses.size() && pulses[next + 1].silent && pulses[next].end <= end)
+            ++next;
+        if (pulses[next].end <= end) continue;
+        pulses[next].start = pulses[next].middle = end;
+        pulses.erase(pulses.begin() + kept, pulses.begin() + next);
+        pulses.insert(pulses.begin() + kept, ending->begin(), ending->end());
+        silence = kept + ending->size();
+    }
+}
+
+}  // namespace tapsmith::dsp::recovery
