@@ -17,8 +17,9 @@ else()
   # Nothing reads errno or the floating-point flags, and keeping them stops loops vectorizing.
   add_compile_options(-fno-math-errno -fno-trapping-math)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # GCC 12 raises this inside std::string's operator+ (GCC bug 105651).
-    add_compile_options(-Wno-restrict)
+    # GCC 12 raises these inside std::string and std::vector when it optimizes (GCC bug 105651 and
+    # its kin). The sanitizers check the same things.
+    add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
   endif()
   if(TAPSMITH_WERROR)
     add_compile_options(-Werror)

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "dsp/filter.hpp"
 #include "dsp/filter_design.hpp"
@@ -63,6 +64,16 @@ double remove_baseline(const Signal& in, std::optional<float> cutoff_hz, std::ve
     }
     std::vector<float> coarse;
     filter_every(in.samples, triangle, knot_spacing, coarse);
+
+    // The filter holds the end values, so they must be the baseline's and not the signal's.
+    if (coarse.size() > 2 * baseline_reach) {
+        coarse.front() =
+            std::accumulate(coarse.begin() + 1, coarse.begin() + 1 + baseline_reach, 0.0F) /
+            baseline_reach;
+        coarse.back() =
+            std::accumulate(coarse.rbegin() + 1, coarse.rbegin() + 1 + baseline_reach, 0.0F) /
+            baseline_reach;
+    }
 
     const double knot_rate = in.rate / knot_spacing;
     const double wanted_hz = cutoff_hz                                ? *cutoff_hz

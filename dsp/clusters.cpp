@@ -25,6 +25,8 @@ constexpr std::size_t stray_rarity = 400;
 constexpr float safe_offset = 0.3F;   // Of the way to the next length.
 constexpr float safe_spread = 0.16F;  // Of its own length.
 constexpr float unblended_ratio = 0.62F;
+constexpr float noise_imbalance = 0.02F;  // A piece that is nearly all leader shows no more.
+constexpr float marker_imbalance = 0.08F;
 constexpr float lopsided_share = 0.25F;
 constexpr float steady_half_ratio = 0.25F;
 constexpr std::size_t ragged_end_pulses = 3;
@@ -42,7 +44,7 @@ float length_of_bin(std::size_t bin) {
 }
 
 /// The bins of the peaks, in order, where no higher peak is too near.
-std::vector<std::size_t> peaks_of(const LengthHistogram& histogram, std::size_t least_count) {
+std::vector<std::size_t> peaks_of(const LengthHistogram& histogram) {
     LengthHistogram blurred{};
     for (std::size_t bin = peak_reach; bin + peak_reach < length_bins; ++bin) {
         for (std::size_t k = 0; histogram[bin] > 0 && k <= 2 * peak_reach; ++k) {
@@ -51,9 +53,7 @@ std::vector<std::size_t> peaks_of(const LengthHistogram& histogram, std::size_t 
     }
     std::vector<std::size_t> peaks;
     for (std::size_t bin = 1; bin + 1 < length_bins; ++bin) {
-        if (blurred[bin] < least_count * peak_reach || blurred[bin] < blurred[bin - 1] ||
-            blurred[bin] <= blurred[bin + 1])
-            continue;
+        if (blurred[bin] < blurred[bin - 1] || blurred[bin] <= blurred[bin + 1]) continue;
         if (peaks.empty() || length_of_bin(bin) > closest_lengths * length_of_bin(peaks.back())) {
             peaks.push_back(bin);
         } else if (blurred[bin] > blurred[peaks.back()]) {
@@ -110,7 +110,8 @@ bool are_as_written(PulseView pulses, std::size_t lengths) {
     if (lopsided == 0) {
         if (lengths == 2) return true;
         const Imbalance imbalance = imbalance_of(halves);
-        if (imbalance.even < unblended_ratio * imbalance.odd) return true;
+        if (imbalance.even < std::max(unblended_ratio * imbalance.odd, noise_imbalance))
+            return true;
     }
 
     // Where one half never changes, as in the any-polarity waveform, the other is the whole
@@ -119,6 +120,14 @@ bool are_as_written(PulseView pulses, std::size_t lengths) {
     for (std::size_t i = 2; i < halves.size(); ++i)
         change[i % 2] += std::abs(halves[i] - halves[i - 2]);
     return std::min(change[0], change[1]) < steady_half_ratio * std::max(change[0], change[1]);
+}
+
+/// A rare pulse is a marker if its halves are equal; a click moves only one edge.
+bool is_deliberate(const Cluster& cluster, PulseView pulses) {
+    return std::none_of(pulses.begin(), pulses.end(), [&](const Pulse& pulse) {
+        return std::abs(pulse.length - cluster.mean) < safe_spread * cluster.mean &&
+               std::abs(2 * pulse.low_half - pulse.length) > marker_imbalance * pulse.length;
+    });
 }
 
 }  // namespace
@@ -138,9 +147,16 @@ Clusters::Clusters(PulseView pulses) {
     LengthHistogram& histogram = histograms[0];
     for (std::size_t bin = 0; bin < length_bins; ++bin) histogram[bin] += histograms[1][bin];
 
-    clusters_ = clusters_around(peaks_of(histogram, 2 + pulses.size() / stray_rarity), histogram);
+    clusters_ = clusters_around(peaks_of(histogram), histogram);
+    const auto is_rare = [&](const Cluster& cluster) {
+        return cluster.count < 2 + pulses.size() / stray_rarity;
+    };
     clean_ = flaws == 0 && are_tight(clusters_) &&
-             (clusters_.size() == 1 || are_as_written(pulses, clusters_.size()));
+             (clusters_.size() == 1 || are_as_written(pulses, clusters_.size())) &&
+             std::all_of(clusters_.begin(), clusters_.end(), [&](const Cluster& cluster) {
+                 return !is_rare(cluster) || is_deliberate(cluster, pulses);
+             });
+    std::erase_if(clusters_, is_rare);
 }
 
 Clusters::Fit Clusters::fit_of(PulseView pulses) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 
 // Highway compiles this file once for each instruction set. No loop here is wider than AVX2.
 #define HWY_DISABLED_TARGETS \
@@ -105,11 +106,12 @@ void compare_words(const float* in, const float* thresholds, std::span<WordMasks
 
 template <class Tag>
 HWY_INLINE void time_some(Tag tag, const float* in, const std::int32_t* before, float* fractions) {
-    const auto index = hn::LoadU(hn::RebindToSigned<Tag>(), before);
-    const auto earlier = hn::GatherIndex(tag, in - 1, index);
-    const auto left = hn::GatherIndex(tag, in, index);
-    const auto right = hn::GatherIndex(tag, in + 1, index);
-    const auto later = hn::GatherIndex(tag, in + 2, index);
+    // Four samples at a time and a transposition cost far less than gathering them singly.
+    std::array<float, 4 * lanes> around{};
+    for (std::size_t i = 0; i < hn::MaxLanes(tag); ++i)
+        std::memcpy(&around[4 * i], in + before[i] - 1, 4 * sizeof(float));
+    hn::Vec<Tag> earlier, left, right, later;
+    hn::LoadInterleaved4(tag, around.data(), earlier, left, right, later);
     const auto one = hn::Set(tag, 1);
     const auto drop = hn::Sub(left, right);
     const auto scale =

@@ -93,6 +93,10 @@ void PassageReader::read(Samples interleaved, double start_seconds, Interval cor
     std::vector<Interval> doubtful = outline.murky;
     for (const StretchPolarity& stretch : passage.stretches)
         grade(stretch.interval, passage, doubtful);
+    // What lies wholly in a margin is the neighbour's to read.
+    std::erase_if(doubtful, [&](Interval piece) {
+        return piece.within(core.widened(recovery::piece_margin)).seconds() <= 0;
+    });
     if (!options_.recover || doubtful.empty()) return;
     std::sort(doubtful.begin(), doubtful.end(),
               [](Interval a, Interval b) { return a.from + a.to < b.from + b.to; });

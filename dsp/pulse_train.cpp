@@ -8,10 +8,11 @@ namespace {
 
 constexpr std::size_t pattern_pulses = 40;
 constexpr std::ptrdiff_t most_slip = 3;  // Under half the period of a byte pilot.
-constexpr float worst_mismatch =
-    0.3F;  // For one pulse, so that a single error cannot veto a match.
-constexpr float fair_mismatch = 0.12F * pattern_pulses;
-constexpr float telling_lead = 0.7F;  // More than two pulses' worth.
+// For one pulse: jitter tells nothing, and a single error cannot veto a match.
+constexpr float jitter_mismatch = 0.13F;
+constexpr float worst_mismatch = 0.15F;
+constexpr float fair_mismatch = 0.04F * pattern_pulses;
+constexpr float telling_lead = 0.35F;  // More than two pulses' worth.
 constexpr double same_edge_seconds = 3e-6;
 
 bool is_unbroken(PulseView pulses) {
@@ -22,8 +23,9 @@ bool is_unbroken(PulseView pulses) {
 float mismatch(PulseView a, PulseView b) {
     float sum = 0;
     for (std::size_t i = 0; i < pattern_pulses; ++i) {
-        sum += std::min(2 * std::abs(a[i].length - b[i].length) / (a[i].length + b[i].length),
-                        worst_mismatch);
+        const float difference =
+            2 * std::abs(a[i].length - b[i].length) / (a[i].length + b[i].length);
+        sum += std::clamp(difference - jitter_mismatch, 0.0F, worst_mismatch);
     }
     return sum;
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr float unexcited_power = 0.002F;
 constexpr float chance_coherence = 2.5F;  // Times what as many frames of noise would show.
 constexpr std::size_t noise_smoothing = 2;
-constexpr std::size_t sound_smoothing = 10;
+constexpr std::size_t sound_smoothing = 8;
 // Against the strongest bin. Below it lie rounding errors and empty bands, which must not be
 // trusted.
 constexpr float noise_floor = 1e-5F;
@@ -146,10 +146,13 @@ double Channel::noise_description() const {
     return description_of(noise());
 }
 
-double Channel::sound_description() const {
-    std::vector<float> power = smoothed(heard_, sound_smoothing);
-    raise_to_floor(power, floor_for(heard_));
-    return description_of(divided(power, frames_));
+double Channel::saving() const {
+    const auto blurred_description = [&](const std::vector<float>& sums) {
+        std::vector<float> power = smoothed(sums, sound_smoothing);
+        raise_to_floor(power, floor_for(heard_));
+        return description_of(power);
+    };
+    return blurred_description(heard_) - blurred_description(unexplained_);
 }
 
 }  // namespace tapsmith::dsp::recovery

@@ -39,9 +39,11 @@ public:
     /// Of the square wave.
     [[nodiscard]] std::vector<float> written_power() const;
 
-    /// Nats for each sample that it takes to describe the noise, and the sound with no model.
+    /// Nats for each sample that it takes to describe the noise.
     [[nodiscard]] double noise_description() const;
-    [[nodiscard]] double sound_description() const;
+    /// How many fewer that is than for the sound. Both spectra are blurred alike, so that a tone
+    /// counts and the fine lines of music do not.
+    [[nodiscard]] double saving() const;
 
 private:
     float frames_ = 0;

@@ -19,6 +19,7 @@ constexpr int screening_rounds = 3;
 constexpr int most_discovery_rounds = 10;
 constexpr double worthwhile_gain = 0.007;
 constexpr std::size_t guesses_at_a_time = 3;
+constexpr double certain_odd_share = 0.02;
 constexpr double certain_errors = 0.02;
 constexpr float remembered_frames = 100;  // About a second's worth.
 
@@ -136,8 +137,8 @@ Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width)
     find_silences(attempt.track.pulses, piece.sound.rate);
     settle_endings(attempt.track.pulses, sound, model.alphabet);
     attempt.channel = channel_of(piece, attempt.track);
-    attempt.explained = attempt.channel.sound_description() - attempt.channel.noise_description() -
-                        attempt.track.description / piece.sound.samples.size();
+    attempt.explained =
+        attempt.channel.saving() - attempt.track.description / piece.sound.samples.size();
     const double settling = settling_seconds * piece.sound.rate;
     for (const TrackPulse& pulse : attempt.track.pulses) {
         if (pulse.silent || pulse.start < settling ||
@@ -168,8 +169,9 @@ Learner::Candidate Learner::trained(const Piece& piece, Candidate candidate, int
         const Attempt attempt = read(piece, candidate.model, discovery_width);
         const double gain = attempt.explained - candidate.explained;
         if (gain <= 0) break;
-        candidate = {refitted(candidate.model, attempt, true), attempt.explained,
-                     attempt.expected_errors < certain_errors && attempt.odd_share == 0};
+        candidate = {
+            refitted(candidate.model, attempt, true), attempt.explained,
+            attempt.expected_errors < certain_errors && attempt.odd_share < certain_odd_share};
         if (gain < worthwhile_gain * attempt.explained) break;
     }
     return candidate;
@@ -201,8 +203,7 @@ std::optional<Model> Learner::discover(const Piece& whole) {
 }
 
 double Learner::explained_by(const Piece& piece, const Track& measured) {
-    const Channel channel = channel_of(piece, measured);
-    return channel.sound_description() - channel.noise_description() -
+    return channel_of(piece, measured).saving() -
            2 * measured_edge_nats * measured.pulses.size() / piece.sound.samples.size();
 }
 

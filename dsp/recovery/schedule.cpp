@@ -22,7 +22,8 @@ constexpr double most_error_share = 0.15;
 
 constexpr std::size_t most_models_tried = 3;
 constexpr int most_failures = 2;
-constexpr double telling_seconds = 0.4;  // A shorter piece may fail for its shortness alone.
+constexpr double failure_reach_seconds = 2;
+constexpr double telling_seconds = 0.4;  // A shorter piece has too little to learn from.
 
 bool is_unvisited(const Job& job) {
     return !job.visited;
@@ -109,8 +110,16 @@ private:
             if (neighbour == nullptr || number != neighbour->model_number)
                 try_model(job, models_[number], number);
         }
-        if (!job.fits && failed_discoveries_ < most_failures) discover(job);
+        if (!job.fits && is_worth_a_discovery(job)) discover(job);
         if (job.is_plausible()) refine(job);
+    }
+
+    /// Beside two pieces that were no tape signal, a third is unlikely to be one.
+    [[nodiscard]] bool is_worth_a_discovery(const Job& job) const {
+        const Interval around = job.interval.widened(failure_reach_seconds);
+        return std::count_if(failures_.begin(), failures_.end(), [&](Interval failure) {
+                   return failure.within(around).seconds() > 0;
+               }) < most_failures;
     }
 
     void discover(Job& job) {
@@ -121,7 +130,7 @@ private:
             return;
         }
         if (job.model_number == models_.size()) job.attempt.reset();
-        if (job.interval.seconds() > telling_seconds) ++failed_discoveries_;
+        failures_.push_back(job.interval);
     }
 
     /// Keeps the attempt if it is the best so far.
@@ -153,7 +162,7 @@ private:
     std::vector<Job>* jobs_;
     Learner* learner_;
     std::vector<Model> models_;
-    int failed_discoveries_ = 0;
+    std::vector<Interval> failures_;
 };
 
 }  // namespace

@@ -13,16 +13,19 @@ namespace {
 
 // A head that is worn, dirty or askew loses a steady number of decibels for each kilohertz.
 constexpr std::array<float, 6> lifts_db_per_khz{-2.5F, 0, 3, 6.5F, 10.5F, 15};
-constexpr std::array<float, 3> bandwidths{0.16F, 0.26F, 0.45F};  // Of the rate.
+constexpr std::array<float, 3> bandwidths{0.26F, 0.16F,
+                                          0.45F};  // Of the rate; the likeliest first.
 constexpr float bass_cut_hz = 500;
 constexpr int rotations = 6;  // Over half a turn; the other half is the other polarity.
 
 constexpr std::size_t line_reach = 5;  // Bins; a byte pilot has a line every dozen or so.
 
-constexpr float hopeless_ratio = 0.9F;
+// A tape under hiss as loud as itself stays below these; speech and music do not.
+constexpr float hopeless_imbalance = 0.3F;
+constexpr float hopeless_score = 1.05F;
 constexpr std::size_t most_trials = 4;
 constexpr std::size_t fewest_edges = 200;
-constexpr float steady_tone_imbalance = 0.25F;
+constexpr float steady_tone_imbalance = 0.18F;
 
 constexpr std::size_t speed_window = 24;  // Pulses; flutter hardly changes within them.
 constexpr float alike_share = 0.15F;
@@ -193,11 +196,15 @@ std::vector<TrackPulse> pulses_between_edges(Samples samples, float least_thresh
 std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
     const Spectrum spectrum = fft.forward(sound.samples);
     std::vector<Trial> trials;
-    for (const float lift : lifts_db_per_khz) {
-        for (const float bandwidth : bandwidths) {
+    for (const float bandwidth : bandwidths) {
+        for (const float lift : lifts_db_per_khz) {
             trials.push_back(best_rotation(shaped(spectrum, sound.rate, lift, bandwidth),
                                            sound.samples.size(), double_fft));
         }
+        const auto has_a_chance = [](const Trial& trial) {
+            return trial.imbalance < hopeless_imbalance;
+        };
+        if (std::none_of(trials.begin(), trials.end(), has_a_chance)) return {};
     }
     std::stable_sort(trials.begin(), trials.end(),
                      [](const Trial& a, const Trial& b) { return a.ratio < b.ratio; });
@@ -205,7 +212,7 @@ std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
     std::vector<Guess> guesses;
     std::vector<Guess> fallbacks;
     for (const Trial& trial : std::span(trials).first(most_trials)) {
-        if (trial.ratio > hopeless_ratio) break;
+        if (trial.ratio + trial.imbalance > hopeless_score) continue;
         const Guess guess = guess_from(trial.pulses);
         if (guess.lengths.size() > 1) guesses.push_back(guess);
         if (&trial >= &trials[most_trials / 2]) continue;

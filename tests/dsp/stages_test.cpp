@@ -113,15 +113,17 @@ TEST_CASE("equal halves tell where pulses begin") {
     CHECK(imbalance_of(std::span(halves).subspan(1)).odd < 0.01F);
 }
 
-TEST_CASE("one stray or lopsided pulse raises doubt") {
+TEST_CASE("one lopsided pulse raises doubt, and a marker does not") {
     PulseTrain pulses = train_of(irregular_bits(2000));
     const Clusters clean(pulses);
     CHECK(clean.leave_no_doubt());
     REQUIRE(clean.all().size() == 2);
     CHECK(clean.all()[1].mean == doctest::Approx(320e-6).scale(0).epsilon(0.01));
 
-    pulses[700] = {pulses[700].start, 255e-6F, 127e-6F};
+    pulses[700] = {pulses[700].start, 255e-6F, 100e-6F};
     CHECK_FALSE(Clusters(pulses).leave_no_doubt());
+    pulses[700] = {pulses[700].start, 600e-6F, 300e-6F};
+    CHECK(Clusters(pulses).leave_no_doubt());
     pulses[700] = {pulses[700].start, 320e-6F, 80e-6F};
     CHECK_FALSE(Clusters(pulses).leave_no_doubt());
 }

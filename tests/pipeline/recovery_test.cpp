@@ -28,8 +28,9 @@ Tape tape_of(const wear::UnknownBlock& block) {
 
 TEST_CASE("a turbo file that edges cannot read is mended") {
     const Program program = sample_program(700);
-    for (const std::string settings : {"snr=7", "treble=7 invert=1", "echo=-0.6", "clicks=6 snr=16",
-                                       "treble=5 phase=80 bass=500 wow=0.02 snr=20"}) {
+    for (const std::string settings :
+         {"snr=7", "treble=7 invert=1", "echo=-0.6 snr=14", "clicks=6 snr=16",
+          "treble=5 phase=80 bass=500 wow=0.02 snr=20"}) {
         CAPTURE(settings);
         const wear::Recording recording = worn(turbo_tape(program), settings);
         const Reading raw = digitized(recording, {.raw = true});
@@ -57,9 +58,9 @@ TEST_CASE("a ROM-format file comes out of hiss as loud as itself") {
 }
 
 TEST_CASE("an unknown format loads at a fixed threshold after heavy wow") {
-    wear::Random random(8);
+    wear::Random random(9);
     const wear::UnknownBlock block(1200, random);
-    const wear::Recording recording = worn(tape_of(block), "wow=0.1 snr=10");
+    const wear::Recording recording = worn(tape_of(block), "wow=0.1 snr=10 treble=3");
     CHECK_FALSE(block.loads_from(digitized(recording, {.raw = true}).tape.pulses));
     CHECK(block.loads_from(digitized(recording).tape.pulses));
 }
