@@ -39,9 +39,8 @@ public:
     std::size_t pop(std::span<Item> items) {
         const std::size_t count = std::min<std::uint64_t>(items.size(), pushed_ - popped_);
         const std::size_t at = popped_ % items_.size();
-        const std::size_t before_wrap = std::min(count, items_.size() - at);
-        std::copy_n(items_.begin() + at, before_wrap, items.begin());
-        std::copy_n(items_.begin(), count - before_wrap, items.begin() + before_wrap);
+        for (std::size_t i = 0; i < count; ++i)
+            items[i] = items_[at + i < items_.size() ? at + i : at + i - items_.size()];
         popped_ += count;
         return count;
     }
