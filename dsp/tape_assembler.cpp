@@ -32,7 +32,8 @@ void TapeAssembler::add(Passage& passage, Pulses& out) {
 
 void TapeAssembler::finish(double seconds, Pulses& out) {
     write_until(pulses_.size(), out);
-    write_gap(seconds, out);
+    const double due_cycles = seconds * cycles_per_second_ - written_cycles_;
+    if (due_cycles > shortest_gap * cycles_per_second_) out.add_pause(due_cycles);
 }
 
 /// A passage of nothing but leader cannot know its polarity, but the ones before it did.

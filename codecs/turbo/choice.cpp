@@ -87,8 +87,16 @@ float total_evidence(const Candidate& candidate) {
            weigh_lengths(*start.format, start.stream->mean_levels()) + candidate.layout_evidence;
 }
 
+/// Any tone that ends in noise, as in music, is a pilot of bits and a few bytes that fail.
+bool is_mere_tone(const Candidate& candidate) {
+    constexpr std::size_t fewest_telling_bytes = 16;
+    return candidate.start.format->lead.sync.empty() && !candidate.is_whole() &&
+           candidate.records.size() == 1 &&
+           candidate.records.front().payload.data.size() < fewest_telling_bytes;
+}
+
 bool has_enough_evidence(const Candidate& candidate) {
-    return candidate.layout_evidence >= evidence::needed_for_layout &&
+    return !is_mere_tone(candidate) && candidate.layout_evidence >= evidence::needed_for_layout &&
            total_evidence(candidate) >= evidence::needed;
 }
 

@@ -19,6 +19,9 @@ constexpr int screening_rounds = 3;
 constexpr int most_discovery_rounds = 10;
 constexpr double worthwhile_gain = 0.007;
 constexpr std::size_t guesses_at_a_time = 3;
+// The slowest format has twice as many; speech has fewer.
+constexpr double fewest_pulses_per_second = 600;
+
 constexpr double certain_odd_share = 0.02;
 constexpr double certain_errors = 0.02;
 constexpr float remembered_frames = 100;  // About a second's worth.
@@ -145,6 +148,7 @@ Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width)
             pulse.end + settling > piece.sound.samples.size())
             continue;
         ++attempt.heard_pulses;
+        attempt.heard_samples += pulse.end - pulse.start;
         attempt.odd_share += pulse.symbol == odd_symbol ? 1 : 0;
         attempt.expected_errors += error_chance(doubt_from_log_odds(pulse.log_odds));
     }
@@ -168,11 +172,15 @@ Learner::Candidate Learner::trained(const Piece& piece, Candidate candidate, int
     for (int round = 0; round < most_rounds; ++round) {
         const Attempt attempt = read(piece, candidate.model, discovery_width);
         const double gain = attempt.explained - candidate.explained;
-        if (gain <= 0) break;
+        if (gain <= 0 ||
+            attempt.heard_pulses < fewest_pulses_per_second * piece.sound.interval().seconds())
+            break;
         candidate = {
             refitted(candidate.model, attempt, true), attempt.explained,
             attempt.expected_errors < certain_errors && attempt.odd_share < certain_odd_share};
-        if (gain < worthwhile_gain * attempt.explained) break;
+        if (gain < worthwhile_gain * attempt.explained ||
+            (round > 0 && attempt.explained < least_explained / 2))
+            break;
     }
     return candidate;
 }
@@ -194,11 +202,11 @@ std::optional<Model> Learner::discover(const Piece& whole) {
             Candidate candidate = trained(piece, {model}, screening_rounds);
             if (candidate.explained > leader.explained) leader = std::move(candidate);
         }
-        if (leader.explained <= 0 && best.explained <= 0) break;
+        if (std::max(leader.explained, best.explained) < least_explained / 2) break;
         leader = trained(piece, std::move(leader), most_discovery_rounds);
         if (leader.explained > best.explained) best = std::move(leader);
     }
-    if (best.explained <= 0) return std::nullopt;
+    if (best.explained < least_explained) return std::nullopt;
     return best.model;
 }
 

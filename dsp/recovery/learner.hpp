@@ -23,6 +23,9 @@ struct Piece {
     std::vector<Spectrum> spectra;
 };
 
+/// A leader under hiss as loud as itself still explains more nats for each sample; music does not.
+inline constexpr double least_explained = 0.15;
+
 /// A piece as read with one model.
 struct Attempt {
     Track track;
@@ -31,6 +34,7 @@ struct Attempt {
     /// sound. It compares models on one piece, and is near zero or below for a wrong one.
     double explained = 0;
     std::size_t heard_pulses = 0;
+    double heard_samples = 0;
     double odd_share = 0;
     double expected_errors = 0;
 };

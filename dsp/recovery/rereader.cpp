@@ -10,6 +10,7 @@ namespace {
 
 // Half the rate is enough while the shortest pulse still has four samples there.
 constexpr double fastest_tone_at_half_rate = 0.125;  // Of the full rate.
+constexpr double lowest_halved_rate = 42000;  // The usual turbo loaders have that from here up.
 constexpr float fast_pulse_share = 0.3F;
 
 /// Whether so many measured pulses are very short, and symmetric, that they must be real.
@@ -54,7 +55,7 @@ std::vector<Rereading> reread(const Signal& sound, std::span<const Interval> dou
     const std::vector<float> limited = without_clicks(working.samples);
     working.samples = limited;
     std::vector<float> halved;
-    if (!is_very_fast(pulses_in(measured, span), sound.rate)) {
+    if (sound.rate >= lowest_halved_rate && !is_very_fast(pulses_in(measured, span), sound.rate)) {
         decimate(limited, 2, halved);
         working = {halved, working.rate / 2, working.start};
     }

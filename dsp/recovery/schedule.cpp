@@ -17,8 +17,8 @@ constexpr double same_noise_nats = 0.25;
 constexpr double as_well_explained = 0.75;
 constexpr double clearly_better = 1.03;
 constexpr double most_odd_share = 0.01;
-constexpr double least_nats_per_pulse = 0.7;
-constexpr double most_error_share = 0.15;
+
+constexpr double most_error_share = 0.06;
 
 constexpr std::size_t most_models_tried = 3;
 constexpr int most_failures = 2;
@@ -170,7 +170,8 @@ private:
 bool Job::is_plausible() const {
     if (!attempt) return false;
     const auto pulses = static_cast<double>(attempt->heard_pulses);
-    return attempt->explained * piece.sound.samples.size() > least_nats_per_pulse * pulses &&
+    return attempt->explained * piece.sound.samples.size() >
+               least_explained * attempt->heard_samples &&
            attempt->expected_errors < most_error_share * pulses;
 }
 

@@ -20,9 +20,12 @@ constexpr int rotations = 6;  // Over half a turn; the other half is the other p
 
 constexpr std::size_t line_reach = 5;  // Bins; a byte pilot has a line every dozen or so.
 
-// A tape under hiss as loud as itself stays below these; speech and music do not.
-constexpr float hopeless_imbalance = 0.3F;
-constexpr float hopeless_score = 1.05F;
+// A tape under hiss as loud as itself stays below this; speech and music do not.
+
+constexpr float hopeless_score = 1.03F;
+constexpr float bandwidth_allowance = 0.05F;  // What another bandwidth might still gain.
+constexpr float gentle_lift = 4;
+constexpr float hopeless_ratio = 0.88F;
 constexpr std::size_t most_trials = 4;
 constexpr std::size_t fewest_edges = 200;
 constexpr float steady_tone_imbalance = 0.18F;
@@ -37,6 +40,13 @@ struct Trial {
     float ratio = 1;
     float imbalance = 1;
     std::vector<TrackPulse> pulses;
+    bool lifted = false;
+
+    [[nodiscard]] float score() const { return ratio + imbalance; }
+    /// A steep lift makes a tone of any hiss at the top of its band.
+    [[nodiscard]] bool is_steady_tone() const {
+        return !lifted && imbalance < steady_tone_imbalance;
+    }
 };
 
 Spectrum shaped(const Spectrum& spectrum, double rate, float lift, float bandwidth) {
@@ -200,9 +210,10 @@ std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
         for (const float lift : lifts_db_per_khz) {
             trials.push_back(best_rotation(shaped(spectrum, sound.rate, lift, bandwidth),
                                            sound.samples.size(), double_fft));
+            trials.back().lifted = lift > gentle_lift;
         }
         const auto has_a_chance = [](const Trial& trial) {
-            return trial.imbalance < hopeless_imbalance;
+            return trial.score() < hopeless_score + bandwidth_allowance || trial.is_steady_tone();
         };
         if (std::none_of(trials.begin(), trials.end(), has_a_chance)) return {};
     }
@@ -212,7 +223,7 @@ std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
     std::vector<Guess> guesses;
     std::vector<Guess> fallbacks;
     for (const Trial& trial : std::span(trials).first(most_trials)) {
-        if (trial.ratio + trial.imbalance > hopeless_score) continue;
+        if (trial.score() > hopeless_score || trial.ratio > hopeless_ratio) continue;
         const Guess guess = guess_from(trial.pulses);
         if (guess.lengths.size() > 1) guesses.push_back(guess);
         if (&trial >= &trials[most_trials / 2]) continue;
@@ -222,9 +233,10 @@ std::vector<Guess> survey(const Signal& sound, Fft& fft, Fft& double_fft) {
 
     // A leader has no neighbours that differ, so it goes by the evenness of its halves alone.
     const Trial& steadiest =
-        *std::min_element(trials.begin(), trials.end(),
-                          [](const Trial& a, const Trial& b) { return a.imbalance < b.imbalance; });
-    if (guesses.size() < most_trials && steadiest.imbalance < steady_tone_imbalance) {
+        *std::min_element(trials.begin(), trials.end(), [](const Trial& a, const Trial& b) {
+            return std::pair(a.lifted, a.imbalance) < std::pair(b.lifted, b.imbalance);
+        });
+    if (guesses.size() < most_trials && steadiest.is_steady_tone()) {
         Guess guess = guess_from(steadiest.pulses);
         if (guess.lengths.size() == 1) guesses.insert(guesses.begin(), std::move(guess));
     }

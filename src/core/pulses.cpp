@@ -25,7 +25,7 @@ void Pulses::add(Cycles length, std::size_t count) {
 }
 
 void Pulses::add_pause(double cycles) {
-    for (double parts = std::ceil(cycles / longest_pulse); parts >= 1; --parts) {
+    for (auto parts = std::llround(std::ceil(cycles / longest_pulse)); parts > 0; --parts) {
         const auto part = static_cast<Cycles>(cycles / parts);
         add(part);
         cycles -= part;

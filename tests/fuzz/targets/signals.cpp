@@ -73,8 +73,10 @@ bool run_samples(ByteView input) {
     const Reading reading = pipeline::digitize(audio, options);
     check_reading(reading);
     const double seconds = options.speed * input.size() / format.channels / format.rate;
-    promise(std::abs(reading.tape.seconds() - seconds) < 0.01,
-            "the tape lasts as long as the sound");
+    promise(reading.tape.seconds() > seconds - 0.01, "the tape is no shorter than the sound");
+    // Repairs may need more time than the pauses after them can give up.
+    promise(!reading.recording->repairs.empty() || reading.tape.seconds() < seconds + 0.01,
+            "an unrepaired tape lasts as long as the sound");
     return !reading.contents.files.empty();
 }
 
