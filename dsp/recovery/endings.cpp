@@ -14,6 +14,21 @@ constexpr std::size_t most_endings = 400;
 constexpr float steady_gain_share = 0.7F;
 constexpr std::size_t most_ragged_pulses = 3;
 
+constexpr float fitting_cost_ratio = 1.3F;
+constexpr float ragged_end_pulses = 5;  // Longer than any symbol, shorter than a pause.
+
+/// Stands for sound at the end that could not be counted, as a stray edge does among measured
+/// pulses. Without it, a reader would trust a trailer's length to the pulse.
+TrackPulse ragged_end(const TrackPulse& last, const Alphabet& alphabet) {
+    const float length = ragged_end_pulses * alphabet.shortest();
+    return {.start = last.end,
+            .middle = last.end + length / 2,
+            .end = last.end + length,
+            .stretch = last.stretch,
+            .gain = 0,
+            .log_odds = certain_log_odds};
+}
+
 /// Tries the ways in which a sequence could end after its last trusted pulse.
 class EndingSearch {
 public:
@@ -62,6 +77,10 @@ public:
                     pulse.log_odds = std::min(pulse.log_odds, trust * (other.cost - best.cost));
             }
         }
+        const float noise_cost =
+            sound_->noise_variance * (static_cast<float>(size_) - (last_.start - origin_)) / 2;
+        if (best.cost > fitting_cost_ratio * noise_cost)
+            pulses.push_back(ragged_end(pulses.empty() ? last_ : pulses.back(), *alphabet_));
         return pulses;
     }
 
@@ -136,13 +155,14 @@ void settle_endings(std::vector<TrackPulse>& pulses, const Equalized& sound,
         kept -= reread_pulses;
         const auto history = std::span(pulses).subspan(kept - history_pulses, history_pulses);
         // A signal that fades away has no ending to find.
-        if (!std::all_of(history.begin(), history.end(), [](const TrackPulse& pulse) {
-                return pulse.is_regular() && pulse.gain > silent_gain;
-            }))
-            continue;
-
-        const auto ending = EndingSearch(history, sound, alphabet).run();
-        if (!ending) continue;
+        const bool abrupt = std::all_of(
+            history.begin(), history.end(),
+            [](const TrackPulse& pulse) { return pulse.is_regular() && pulse.gain > silent_gain; });
+        auto ending = abrupt ? EndingSearch(history, sound, alphabet).run() : std::nullopt;
+        if (!ending) {
+            kept = silence;
+            ending.emplace(1, ragged_end(pulses[silence - 1], alphabet));
+        }
         const float end = ending->empty() ? history.back().end : ending->back().end;
         std::size_t next = silence;
         while (next + 1 < pulses.size() && pulses[next + 1].silent && pulses[next].end <= end)

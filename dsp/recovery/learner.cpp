@@ -149,7 +149,7 @@ Attempt Learner::read(const Piece& piece, const Model& model, std::size_t width)
             continue;
         ++attempt.heard_pulses;
         attempt.heard_samples += pulse.end - pulse.start;
-        attempt.odd_share += pulse.symbol == odd_symbol ? 1 : 0;
+        attempt.odd_share += pulse.symbol == odd_symbol && pulse.gain > 0 ? 1 : 0;
         attempt.expected_errors += error_chance(doubt_from_log_odds(pulse.log_odds));
     }
     attempt.odd_share /= std::max<std::size_t>(attempt.heard_pulses, 1);

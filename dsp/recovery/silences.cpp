@@ -5,78 +5,125 @@
 namespace tapsmith::dsp::recovery {
 namespace {
 
-constexpr std::size_t gain_reach = 2;  // Pulses, as are the next two.
-constexpr std::size_t silence_reach = 10;
-constexpr std::ptrdiff_t border_pulses = 12;
-constexpr float border_share = 0.5F;
+constexpr std::size_t gain_reach = 2;  // Pulses, as are the next three.
+constexpr std::size_t ringing_pulses = 8;
+constexpr std::size_t evidence_reach = 20;
+constexpr std::size_t border_reach = 2 * evidence_reach;
+
+// No pulse has more say than this, and a change between strong and weak costs as much, in nats.
+constexpr float most_gain_weight = 10;
+constexpr float change_cost = 8;
 // Twice the log-likelihood that a pulse gains by being there. Noise alone can be fitted for
 // about 2.
-constexpr float silent_evidence = 4;
+constexpr float silent_evidence = 4.5F;
+
 constexpr float longest_pulse_seconds = 4e-3F;
 constexpr double longest_bridge_seconds = 0.1;
 constexpr float dropout_gain = 0.035F;
 
-void mark_silent_pulses(std::vector<TrackPulse>& pulses, double rate) {
-    std::vector<float> sums(pulses.size());
-    std::vector<float> weights(pulses.size());
-    std::vector<float> evidence(pulses.size());
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        weights[i] = pulses[i].heard_gain_weight + 1e-6F;
-        sums[i] = pulses[i].heard_gain * weights[i];
+using Flags = std::vector<std::uint8_t>;
+
+/// Calls `use` with the ends of each run of set flags.
+template <class Use>
+void for_each_run(const Flags& flags, Use use) {
+    for (auto first = std::find(flags.begin(), flags.end(), 1); first != flags.end();) {
+        const auto last = std::find(first, flags.end(), 0);
+        use(static_cast<std::size_t>(first - flags.begin()),
+            static_cast<std::size_t>(last - flags.begin()));
+        first = std::find(last, flags.end(), 1);
     }
-    const std::vector<float> near_sums = smoothed(sums, gain_reach);
-    const std::vector<float> near_weights = smoothed(weights, gain_reach);
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        pulses[i].gain = std::max(near_sums[i] / near_weights[i], 0.0F);
-        evidence[i] = std::min(pulses[i].gain * sums[i], 2 * silent_evidence);
+}
+
+void settle_gains(std::vector<TrackPulse>& pulses) {
+    std::vector<float> sums;
+    std::vector<float> weights;
+    for (const TrackPulse& pulse : pulses) {
+        weights.push_back(pulse.heard_gain_weight + 1e-6F);
+        sums.push_back(pulse.heard_gain * weights.back());
     }
-    evidence = smoothed(evidence, silence_reach);
-    for (std::size_t i = 0; i < pulses.size(); ++i) {
-        pulses[i].silent = (evidence[i] < silent_evidence && pulses[i].gain < silent_gain) ||
-                           pulses[i].end - pulses[i].start > longest_pulse_seconds * rate;
+    sums = smoothed(sums, gain_reach);
+    weights = smoothed(weights, gain_reach);
+    for (std::size_t i = 0; i < pulses.size(); ++i)
+        pulses[i].gain = std::max(sums[i] / weights[i], 0.0F);
+}
+
+/// The likeliest division into pulses at full gain and pulses at none. Its borders are sharp even
+/// in hiss.
+Flags weak_pulses(const std::vector<TrackPulse>& pulses) {
+    std::vector<float> leads;  // Of weak over strong, after each pulse.
+    float lead = 0;
+    for (const TrackPulse& pulse : pulses) {
+        const float say = std::min(pulse.heard_gain_weight, most_gain_weight);
+        lead = std::clamp(lead, -change_cost, change_cost) +
+               say * (0.5F - std::clamp(pulse.heard_gain, 0.0F, 1.0F));
+        leads.push_back(lead);
     }
-    // A silence reaches up to the first pulse that is really there.
-    const auto spread = [](auto from, auto to) {
-        for (auto pulse = from; to - pulse > border_pulses; ++pulse) {
-            if (!pulse->silent) continue;
-            const auto stronger = [](const TrackPulse& a, const TrackPulse& b) {
-                return a.gain < b.gain;
-            };
-            const float ahead = std::max_element(pulse + 1, pulse + border_pulses, stronger)->gain;
-            if (pulse[1].heard_gain < border_share * ahead) pulse[1].silent = true;
+    Flags weak(pulses.size());
+    bool state = lead > 0;
+    for (std::size_t i = pulses.size(); i-- > 0;) {
+        state = leads[i] > (state ? -change_cost : change_cost);
+        weak[i] = state ? 1 : 0;
+    }
+    return weak;
+}
+
+/// The weak pulses that are no more than noise. A signal may be weak and still clear.
+Flags unheard_pulses(const std::vector<TrackPulse>& pulses, const Flags& weak) {
+    Flags unheard(pulses.size());
+    for_each_run(weak, [&](std::size_t first, std::size_t last) {
+        std::vector<float> evidence;
+        for (const TrackPulse& pulse : std::span(pulses).subspan(first, last - first)) {
+            evidence.push_back(std::min(pulse.gain * pulse.heard_gain * pulse.heard_gain_weight,
+                                        2 * silent_evidence));
         }
-    };
-    spread(pulses.begin(), pulses.end());
-    spread(pulses.rbegin(), pulses.rend());
+        evidence = smoothed(evidence, evidence_reach);
+        // Clear pulses count only in numbers; a few are ringing, or a click.
+        std::size_t clear_from = first;
+        for (std::size_t i = first; i <= last; ++i) {
+            if (i < last && evidence[i - first] >= silent_evidence) continue;
+            if (i - clear_from < border_reach && (i < last || clear_from > first))
+                std::fill(unheard.begin() + clear_from, unheard.begin() + i, 1);
+            if (i < last) unheard[i] = 1;
+            clear_from = i + 1;
+        }
+    });
+    return unheard;
 }
 
 /// A short silence is more likely a dropout, through which the beat that was kept is the best
 /// guess, unless the sound is clean enough to show that nothing is left.
-void bridge_dropouts(std::vector<TrackPulse>& pulses, double rate) {
-    const auto is_silent = [](const TrackPulse& pulse) { return pulse.silent; };
-    for (auto first = std::find_if_not(pulses.begin(), pulses.end(), is_silent);
-         first != pulses.end();) {
-        first = std::find_if(first, pulses.end(), is_silent);
-        const auto last = std::find_if_not(first, pulses.end(), is_silent);
-        if (last == pulses.end()) return;
-        const float span = last->start - first->start;
-        float gain = 0;
-        for (auto pulse = first; pulse != last; ++pulse)
-            gain +=
-                pulse->symbol == odd_symbol ? 0 : pulse->gain * (pulse->end - pulse->start) / span;
-        if (span < longest_bridge_seconds * rate && gain > dropout_gain) {
-            for (auto pulse = first; pulse != last; ++pulse)
-                pulse->silent = pulse->end - pulse->start > longest_pulse_seconds * rate;
-        }
-        first = last;
-    }
+bool is_dropout(std::span<const TrackPulse> run, double rate) {
+    const float span = run.back().end - run.front().start;
+    float gain = 0;
+    for (const TrackPulse& pulse : run)
+        gain += pulse.symbol == odd_symbol ? 0 : pulse.gain * (pulse.end - pulse.start) / span;
+    return span < longest_bridge_seconds * rate && gain > dropout_gain;
 }
 
 }  // namespace
 
 void find_silences(std::vector<TrackPulse>& pulses, double rate) {
-    mark_silent_pulses(pulses, rate);
-    bridge_dropouts(pulses, rate);
+    settle_gains(pulses);
+    const auto is_pause = [&](const TrackPulse& pulse) {
+        return pulse.end - pulse.start > longest_pulse_seconds * rate;
+    };
+    const Flags weak = weak_pulses(pulses);
+    Flags unheard = unheard_pulses(pulses, weak);
+    // On a clean tape a pause is one odd pulse, with a few weak ones that ring on beside it.
+    for (std::size_t i = 0; i < pulses.size(); ++i) {
+        if (!is_pause(pulses[i])) continue;
+        const auto rings = [&](std::size_t k) {
+            return k < pulses.size() && pulses[k].heard_gain < silent_gain;
+        };
+        for (std::size_t k = i - 1; i - k < ringing_pulses && rings(k); --k) unheard[k] = 1;
+        for (std::size_t k = i + 1; k - i < ringing_pulses && rings(k); ++k) unheard[k] = 1;
+        unheard[i] = 1;
+    }
+    for_each_run(unheard, [&](std::size_t first, std::size_t last) {
+        const auto run = std::span(pulses).subspan(first, last - first);
+        const bool bridged = first > 0 && last < pulses.size() && is_dropout(run, rate);
+        for (TrackPulse& pulse : run) pulse.silent = !bridged || is_pause(pulse);
+    });
 }
 
 }  // namespace tapsmith::dsp::recovery
