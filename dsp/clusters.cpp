@@ -23,7 +23,7 @@ constexpr float closest_lengths =
 constexpr std::size_t most_lengths = 5;
 constexpr std::size_t stray_rarity = 400;
 constexpr float safe_offset = 0.3F;   // Of the way to the next length.
-constexpr float safe_spread = 0.16F;  // Of its own length.
+constexpr float safe_spread = 0.15F;  // Of its own length.
 constexpr float unblended_ratio = 0.62F;
 constexpr float noise_imbalance = 0.02F;  // A piece that is nearly all leader shows no more.
 constexpr float marker_imbalance = 0.08F;
@@ -86,10 +86,14 @@ std::vector<Cluster> clusters_around(const std::vector<std::size_t>& peaks,
 bool are_tight(std::span<const Cluster> clusters) {
     for (std::size_t i = 0; i < clusters.size(); ++i) {
         const Cluster& cluster = clusters[i];
-        const float room = safe_spread * cluster.mean;
-        const float below = i > 0 ? safe_offset * (cluster.mean - clusters[i - 1].mean) : room;
-        const float above =
-            i + 1 < clusters.size() ? safe_offset * (clusters[i + 1].mean - cluster.mean) : room;
+        const auto room_towards = [&](std::size_t other) {
+            const float own = safe_spread * cluster.mean;
+            return other < clusters.size()
+                       ? std::min(safe_offset * std::abs(clusters[other].mean - cluster.mean), own)
+                       : own;
+        };
+        const float below = room_towards(i - 1);
+        const float above = room_towards(i + 1);
         if (cluster.mean - cluster.shortest > below || cluster.longest - cluster.mean > above)
             return false;
     }

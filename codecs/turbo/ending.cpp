@@ -18,6 +18,7 @@ constexpr std::size_t shortest_next_pilot_bits = 16;
 constexpr std::size_t pilot_before_bits = 32;
 // Longer than any saver's trailer or pilot.
 constexpr std::size_t longest_run_bits = 1 << 16;
+constexpr float closing_edge_share = 0.1F;
 constexpr float doubtful_chance = 1e-3F;
 
 bool is_doubtful(const BitStream& stream, std::size_t bit) {
@@ -119,7 +120,15 @@ private:
         const bool crisp = next < lengths.size() && lengths[next] >= shortest_pause;
         if (!crisp || (!holes.empty() && !holes.front().is_dropout)) return false;
         if (ending.tail <= usual) return ending.tail + 1 < usual;
+        if (ending.tail == usual + 1 && is_closing_edge(next - 1)) return false;
         return stream_->flaws_in(begin_ + usual, ending.end).empty();
+    }
+
+    /// The edge that closes a trailer can pass for one more pulse, but not for one of its length.
+    [[nodiscard]] bool is_closing_edge(std::size_t pulse) const {
+        const std::vector<Cycles>& lengths = stream_->pulses().lengths;
+        return std::abs(lengths[pulse] - lengths[pulse - 1]) >
+               closing_edge_share * lengths[pulse - 1];
     }
 
     /// A run that goes on into more bits may be the next pilot too, which then keeps its share.

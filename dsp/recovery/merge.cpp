@@ -10,6 +10,8 @@ constexpr float most_wow = 0.2F;
 constexpr float same_spread_share = 0.05F;
 // A measured pulse reads well within this share of the way to the nearest other length.
 constexpr float readable_offset = 0.22F;
+// And within this share of its own length, or a reader would take it for a part of a split pulse.
+constexpr float readable_jitter = 0.11F;
 constexpr float lone_length_room = 0.35F;  // What a leader's pulse has instead, against its length.
 constexpr std::size_t shortest_kept_run =
     400;  // Fewer pulses in a row could agree by luck or be a tone.
@@ -98,7 +100,8 @@ float readable_error(const Rereading& reading, float stretch) {
 std::size_t agreeing_run(PulseView a, PulseView b, float tolerance) {
     std::size_t count = 0;
     while (count < std::min(a.size(), b.size()) &&
-           std::abs(a[count].length - b[count].length) < tolerance &&
+           std::abs(a[count].length - b[count].length) <
+               std::min(tolerance, readable_jitter * a[count].length) &&
            (count == 0 || !b[count].after_gap))
         ++count;
     return count;

@@ -71,6 +71,17 @@ TEST_CASE("a clean render comes back pulse for pulse, either way round") {
     }
 }
 
+TEST_CASE("the any-polarity waveform reads as good either way round") {
+    const Program program = sample_program(100);
+    const Tape tape = codecs::encode({&program, 1}, {.format = "turbotape", .loader = false}).tape;
+    for (const bool invert : {false, true}) {
+        const Reading reading = digitized(
+            clean_sound(tape, {.waveform = dsp::Waveform::any_polarity, .invert = invert}));
+        REQUIRE(holds(reading, program));
+        CHECK(reading.contents.files[0].verdict == Verdict::good);
+    }
+}
+
 TEST_CASE("pulses of any lengths are kept as they are") {
     wear::Random random(5);
     Tape tape;
