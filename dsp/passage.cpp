@@ -70,6 +70,20 @@ void grade(Interval stretch, Passage& passage, std::vector<Interval>& doubtful) 
     }
 }
 
+/// A moment of tidy pulses between doubtful pieces is not to be trusted either: all that is left
+/// of a very dull pilot is one wave for each byte.
+std::vector<Interval> in_order_without_islands(std::vector<Interval> doubtful, PulseView pulses) {
+    std::sort(doubtful.begin(), doubtful.end(),
+              [](Interval a, Interval b) { return a.from + a.to < b.from + b.to; });
+    for (std::size_t i = 1; i < doubtful.size(); ++i) {
+        const Interval between{doubtful[i - 1].to, doubtful[i].from};
+        if (between.seconds() > 0 && between.seconds() < piece_seconds / 2 &&
+            !pulses_in(pulses, between).empty())
+            doubtful[i].from = between.from;
+    }
+    return doubtful;
+}
+
 }  // namespace
 
 PassageReader::PassageReader(AudioFormat format, const ReadOptions& options)
@@ -98,8 +112,7 @@ void PassageReader::read(Samples interleaved, double start_seconds, Interval cor
         return piece.within(core.widened(recovery::piece_margin)).seconds() <= 0;
     });
     if (!options_.recover || doubtful.empty()) return;
-    std::sort(doubtful.begin(), doubtful.end(),
-              [](Interval a, Interval b) { return a.from + a.to < b.from + b.to; });
+    doubtful = in_order_without_islands(std::move(doubtful), passage.pulses);
     const auto readings = recovery::reread(sound.wide, doubtful, passage.pulses, learner_, seat);
     if (!readings.empty()) passage.pulses = recovery::merge_readings(passage.pulses, readings);
 }

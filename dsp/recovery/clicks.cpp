@@ -11,6 +11,21 @@ constexpr std::size_t peak_reach = 8;   // Blocks.
 constexpr float peak_allowance = 1.15F;
 constexpr float click_allowance = 1.9F;
 
+constexpr float click_sharpness = 0.55F;
+
+/// On a dull tape, one long pulse among short ones stands as high as a click, but is round.
+bool has_sharp_peak(Samples samples, std::size_t block) {
+    const Samples inside = samples.subspan(block * peak_block, peak_block);
+    const std::size_t peak =
+        block * peak_block +
+        (std::max_element(inside.begin(), inside.end(),
+                          [](float a, float b) { return std::abs(a) < std::abs(b); }) -
+         inside.begin());
+    if (peak < 2 || peak + 2 >= samples.size()) return false;
+    return std::abs(samples[peak] - (samples[peak - 2] + samples[peak + 2]) / 2) >
+           click_sharpness * std::abs(samples[peak]);
+}
+
 }  // namespace
 
 std::vector<float> without_clicks(Samples samples) {
@@ -32,7 +47,7 @@ std::vector<float> without_clicks(Samples samples) {
             if (k != block) highest = std::max(highest, peaks[k]);
         }
         const float limit = peak_allowance * second;
-        if (peaks[block] <= limit) continue;
+        if (peaks[block] <= limit || !has_sharp_peak(samples, block)) continue;
         const bool click = peaks[block] > click_allowance * second;
         for (std::size_t i = block * peak_block; i < (block + 1) * peak_block; ++i) {
             if (std::abs(samples[i]) <= limit) continue;

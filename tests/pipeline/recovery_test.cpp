@@ -52,6 +52,13 @@ TEST_CASE("the last bits before a silence are read, where they hold the checksum
     }
 }
 
+TEST_CASE("a lone long pulse on a dull tape is not taken for a click") {
+    Program program = sample_program(1200);
+    std::fill(program.data.begin() + 600, program.data.end() - 50, 0);
+    for (std::size_t i = 630; i < 1100; i += 47) program.data[i] = 0x10;
+    CHECK(holds(digitized(worn(turbo_tape(program), "treble=6 snr=30")), program));
+}
+
 TEST_CASE("a ROM-format file comes out of hiss as loud as itself") {
     const Program program = sample_program(60);
     CHECK(holds(digitized(worn(brief_rom_tape(program), "snr=3 phase=-70")), program));
