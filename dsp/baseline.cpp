@@ -15,56 +15,69 @@ using kernels::knot_spacing;
 
 // Above the fifth harmonic of the mains, below the slowest tone of any format (the C16's 520 Hz).
 constexpr double hum_cutoff_hz = 390;
-constexpr double rumble_cutoff_hz = 40;
+
 constexpr std::size_t baseline_reach = 32;  // In knots; about 12 ms.
 // Hum that stays 24 dB under the signal moves no edge that matters.
 constexpr double harmless_hum_share = 0.004;
 
-double variance_of(std::span<const Samples> probes) {
-    double variance = 0;
-    for (const Samples probe : probes) {
-        double sum = 0;
-        double squares = 0;
-        for (const float sample : probe) {
-            sum += sample;
-            squares += double{sample} * sample;
-        }
-        variance += (squares - sum * sum / probe.size()) / probe.size() / probes.size();
-    }
-    return variance;
-}
+constexpr std::size_t baseline_probes = 12;
+constexpr std::size_t probe_knots = 128;
 
-/// Whether there is steady hum. Long pulses have low frequencies of their own, but only here and
-/// there.
-bool has_hum(Samples samples, Samples coarse, double knot_rate) {
-    constexpr std::size_t probe_knots = 128;
-    constexpr std::size_t probe_count = 12;
-    const auto taps = low_pass_taps(hum_cutoff_hz / knot_rate, baseline_reach);
-    std::vector<double> hum;
-    std::vector<float> low;
-    for (const Samples probe : probes_of(coarse, probe_knots + 2 * baseline_reach, probe_count)) {
-        filter(probe, taps, low);
-        hum.push_back(variance_of(std::array{Samples(low).subspan(baseline_reach, probe_knots)}));
-    }
-    if (hum.empty()) return true;
-    std::sort(hum.begin(), hum.end());
-    return hum[hum.size() / 4] >
-           harmless_hum_share * variance_of(probes_of(samples, 256, probe_count));
-}
-
-}  // namespace
-
-double remove_baseline(const Signal& in, std::optional<float> cutoff_hz, std::vector<float>& out) {
-    // The baseline is worked out at a sixteenth of the rate. A triangle has double zeros on all
-    // the frequencies that would fold down onto it.
+/// The baseline is worked out at a sixteenth of the rate. A triangle has double zeros on all the
+/// frequencies that would fold down onto it.
+std::vector<float> at_knots(Samples samples) {
     std::array<float, 2 * knot_spacing - 1> triangle{};
     for (std::size_t i = 0; i < triangle.size(); ++i) {
         triangle[i] = static_cast<float>(std::min(i + 1, triangle.size() - i)) /
                       (knot_spacing * knot_spacing);
     }
     std::vector<float> coarse;
-    filter_every(in.samples, triangle, knot_spacing, coarse);
+    filter_every(samples, triangle, knot_spacing, coarse);
+    return coarse;
+}
 
+struct Powers {
+    double steady = 0;
+    double varying = 0;
+};
+
+Powers powers_of(Samples samples) {
+    double sum = 0;
+    double squares = 0;
+    for (const float sample : samples) {
+        sum += sample;
+        squares += double{sample} * sample;
+    }
+    const double mean = sum / samples.size();
+    return {mean * mean, squares / samples.size() - mean * mean};
+}
+
+}  // namespace
+
+double baseline_cutoff_hz(const Signal& signal) {
+    const auto taps = low_pass_taps(hum_cutoff_hz * knot_spacing / signal.rate, baseline_reach);
+    std::vector<double> hums;
+    double signal_power = 0;
+    double most_low_power = 0;
+    std::vector<float> low;
+    for (const Samples probe : probes_of(
+             signal.samples, (probe_knots + 2 * baseline_reach) * knot_spacing, baseline_probes)) {
+        filter(at_knots(probe), taps, low);
+        const Powers powers = powers_of(Samples(low).subspan(baseline_reach, probe_knots));
+        hums.push_back(powers.varying);
+        most_low_power = std::max(most_low_power, powers.steady + powers.varying);
+        signal_power += powers_of(probe.first(4 * kernels::word_size)).varying;
+    }
+    if (hums.empty()) return hum_cutoff_hz;
+    const double harmless = harmless_hum_share * signal_power / hums.size();
+    if (most_low_power < harmless) return 0;
+    // Long pulses have low frequencies of their own, but only here and there.
+    std::sort(hums.begin(), hums.end());
+    return hums[hums.size() / 4] > harmless ? hum_cutoff_hz : rumble_cutoff_hz;
+}
+
+void remove_baseline(const Signal& in, double cutoff_hz, std::vector<float>& out) {
+    std::vector<float> coarse = at_knots(in.samples);
     // The filter holds the end values, so they must be the baseline's and not the signal's.
     if (coarse.size() > 2 * baseline_reach) {
         coarse.front() =
@@ -75,14 +88,10 @@ double remove_baseline(const Signal& in, std::optional<float> cutoff_hz, std::ve
             baseline_reach;
     }
 
-    const double knot_rate = in.rate / knot_spacing;
-    const double wanted_hz = cutoff_hz                                ? *cutoff_hz
-                             : has_hum(in.samples, coarse, knot_rate) ? hum_cutoff_hz
-                                                                      : rumble_cutoff_hz;
-    const double cutoff = std::min(wanted_hz / knot_rate, 0.45);
-    std::vector<float> taps = low_pass_taps(cutoff, baseline_reach);
     std::vector<float> knots;
-    filter(coarse, taps, knots);
+    filter(coarse,
+           low_pass_taps(std::min(cutoff_hz * knot_spacing / in.rate, 0.45), baseline_reach),
+           knots);
     knots.push_back(knots.empty() ? 0 : knots.back());
 
     const std::size_t size = in.samples.size();
@@ -91,7 +100,6 @@ double remove_baseline(const Signal& in, std::optional<float> cutoff_hz, std::ve
     kernels::subtract_baseline(in.samples.data(), knots.data(), std::span(out).first(whole));
     for (std::size_t i = whole; i < out.size(); ++i)
         out[i] = i < size ? in.samples[i] - knots.back() : 0;
-    return cutoff * knot_rate;
 }
 
 }  // namespace tapsmith::dsp

@@ -86,12 +86,22 @@ Conditioned FrontEnd::condition(Samples interleaved, double start_seconds) {
     for (int i = 0; i < std::ssize(channels_); ++i) {
         const Signal channel{channel_at_working_rate(interleaved, options_.channel.value_or(i)),
                              rate};
-        result.high_pass_hz = std::max(
-            result.high_pass_hz, remove_baseline(channel, options_.high_pass_hz, channels_[i]));
+        const double needed_hz =
+            options_.high_pass_hz ? *options_.high_pass_hz : baseline_cutoff_hz(channel);
+        const double cutoff_hz =
+            format_.channels == 1 ? needed_hz : std::max(needed_hz, rumble_cutoff_hz);
+        result.high_pass_hz = std::max(result.high_pass_hz, cutoff_hz);
+        // Clean mono sound is used where it lies.
+        if (cutoff_hz == 0) {
+            result.wide = {channel.samples, rate, start_seconds};
+        } else {
+            remove_baseline(channel, cutoff_hz, channels_[i]);
+        }
     }
 
     if (channels_.size() > 1) result.channels = choose_channels(channels_, rate, fft_);
-    result.wide = {channels_[result.channels.main], rate, start_seconds};
+    if (result.wide.samples.empty())
+        result.wide = {channels_[result.channels.main], rate, start_seconds};
     if (result.channels.partner) {
         mix_channels(result.wide.samples, channels_[*result.channels.partner], result.channels,
                      resampled_);

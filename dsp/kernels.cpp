@@ -105,13 +105,9 @@ void compare_words(const float* in, const float* thresholds, std::span<WordMasks
 }
 
 template <class Tag>
-HWY_INLINE void time_some(Tag tag, const float* in, const std::int32_t* before, float* fractions) {
-    // Four samples at a time and a transposition cost far less than gathering them singly.
-    std::array<float, 4 * lanes> around{};
-    for (std::size_t i = 0; i < hn::MaxLanes(tag); ++i)
-        std::memcpy(&around[4 * i], in + before[i] - 1, 4 * sizeof(float));
+HWY_INLINE void time_some(Tag tag, const float* around, float* fractions) {
     hn::Vec<Tag> earlier, left, right, later;
-    hn::LoadInterleaved4(tag, around.data(), earlier, left, right, later);
+    hn::LoadInterleaved4(tag, around, earlier, left, right, later);
     const auto one = hn::Set(tag, 1);
     const auto drop = hn::Sub(left, right);
     const auto scale =
@@ -129,10 +125,18 @@ HWY_INLINE void time_some(Tag tag, const float* in, const std::int32_t* before, 
 }
 
 void time_crossings(const float* in, const std::int32_t* before, std::span<float> fractions) {
-    std::size_t i = 0;
-    for (; i + lanes <= fractions.size(); i += lanes) time_some(d, in, before + i, &fractions[i]);
-    for (; i < fractions.size(); ++i)
-        time_some(hn::CappedTag<float, 1>(), in, before + i, &fractions[i]);
+    // Copying four samples at a time and transposing costs far less than gathering them singly.
+    constexpr std::size_t batch = 256;
+    std::array<float, 4 * batch> around{};
+    for (std::size_t first = 0; first < fractions.size(); first += batch) {
+        const std::size_t count = std::min(batch, fractions.size() - first);
+        for (std::size_t i = 0; i < count; ++i)
+            std::memcpy(&around[4 * i], in + before[first + i] - 1, 4 * sizeof(float));
+        std::size_t i = 0;
+        for (; i + lanes <= count; i += lanes) time_some(d, &around[4 * i], &fractions[first + i]);
+        for (; i < count; ++i)
+            time_some(hn::CappedTag<float, 1>(), &around[4 * i], &fractions[first + i]);
+    }
 }
 
 }  // namespace tapsmith::dsp::kernels::HWY_NAMESPACE

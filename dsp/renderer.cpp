@@ -115,6 +115,12 @@ void Renderer::render_block() {
          cycles += lengths[pulse++]) {
         draw_pulse(pulse, cycles);
     }
+    // Out of turn, since each step would otherwise wait for its neighbour's samples to be stored.
+    constexpr std::size_t stride = 8;
+    for (std::size_t first = 0; first < stride; ++first) {
+        for (std::size_t i = first; i < steps_.size(); i += stride) draw_step(steps_[i]);
+    }
+    steps_.clear();
     const float peak = options_.volume;
     for (float& sample : block_) sample = std::min(std::max(sample, -peak), peak);
 }
@@ -174,11 +180,14 @@ void Renderer::draw_half_wave(double from_cycles, double to_cycles, float level)
         return;
     }
     for (int frame = first; frame < last; ++frame) block_[frame] += level;
-    draw_step(from, level);
-    draw_step(to, -level);
+    // Where one half-wave ends and the next begins, one step serves both.
+    if (steps_.empty() || steps_.back().frame != from) steps_.push_back({from, 0});
+    steps_.back().height += level;
+    steps_.push_back({to, -level});
 }
 
-void Renderer::draw_step(double frame, float height) {
+void Renderer::draw_step(Step step) {
+    const auto [frame, height] = step;
     if (frame < -step_reach || frame >= block_frames + step_reach) return;
     const double place = frame + block_margin;
     const int next_frame = static_cast<int>(place) + 1;

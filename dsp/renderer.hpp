@@ -37,11 +37,16 @@ public:
     [[nodiscard]] std::uint64_t position() const { return position_; }
 
 private:
+    struct Step {
+        double frame = 0;
+        float height = 0;
+    };
+
     void render_block();
     void draw_pulse(std::size_t pulse, double start);
     Cycles low_half_of(std::size_t pulse, Cycles usual);
     void draw_half_wave(double from_cycles, double to_cycles, float level);
-    void draw_step(double frame, float height);
+    void draw_step(Step step);
     [[nodiscard]] double frame_in_block(double cycles) const;
 
     const Pulses* pulses_;
@@ -57,6 +62,7 @@ private:
     double first_pulse_cycles_ = 0;
     Cycles fixed_low_half_ = 0;  ///< For `any_polarity`.
     PulseRange fixed_low_run_;
+    std::vector<Step> steps_;  ///< The block's edges, which are yet to be band-limited.
 };
 
 }  // namespace tapsmith::dsp

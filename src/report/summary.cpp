@@ -92,7 +92,9 @@ std::string describe_signal(const RecordingFacts& facts, const Contents& content
 }
 
 std::string describe_filters(const RecordingFacts& facts) {
-    const std::string high_pass = fmt::format("high-pass {:.0f} Hz", facts.high_pass_hz);
+    const std::string high_pass = facts.high_pass_hz > 0
+                                      ? fmt::format("high-pass {:.0f} Hz", facts.high_pass_hz)
+                                      : "no high-pass";
     if (!facts.low_pass_hz) return high_pass + ", no low-pass";
     return fmt::format("{}, low-pass {:.0f} Hz", high_pass, *facts.low_pass_hz);
 }

@@ -80,9 +80,12 @@ TEST_CASE("the baseline takes DC and hum, and leaves the signal in place") {
     std::vector<float> dirty = sine(60.0 / 44100, 44100, 0.3);
     for (std::size_t i = 0; i < dirty.size(); ++i) dirty[i] += 0.2F + tone[i];
     std::vector<float> out;
-    CHECK(remove_baseline({dirty, 44100}, {}, out) == doctest::Approx(390));
+    const double cutoff_hz = baseline_cutoff_hz({dirty, 44100});
+    remove_baseline({dirty, 44100}, cutoff_hz, out);
     CHECK(greatest_difference(tone, out) < 0.002F);
-    CHECK(remove_baseline({tone, 44100}, {}, out) < 50);
+    CHECK(baseline_cutoff_hz({tone, 44100}) == 0);
+    for (std::size_t i = 0; i < dirty.size(); ++i) dirty[i] = 0.2F + tone[i];
+    CHECK(baseline_cutoff_hz({dirty, 44100}) == rumble_cutoff_hz);
 }
 
 TEST_CASE("edges are timed between samples at any level") {
