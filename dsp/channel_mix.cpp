@@ -15,7 +15,9 @@ constexpr std::size_t channel_probes = 40;  // A short burst of data among leade
 constexpr double signal_band_from_hz = 450;
 constexpr double signal_band_to_hz = 9000;
 constexpr double longest_skew_seconds = 0.5e-3;  // Far more than a misaligned head gives.
+// Two channels of one tape correlate by a half even where hiss is as loud as the signal.
 constexpr float least_shared_correlation = 0.4F;
+// Beyond what chance makes of two equal channels.
 constexpr float clearly_more_regular = 0.15F;
 constexpr std::size_t mix_smoothing_words = 2;
 

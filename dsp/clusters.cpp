@@ -24,10 +24,13 @@ constexpr std::size_t most_lengths = 5;
 constexpr std::size_t stray_rarity = 400;
 constexpr float safe_offset = 0.3F;   // Of the way to the next length.
 constexpr float safe_spread = 0.15F;  // Of its own length.
+// In the right polarity, halves differ clearly less within pulses than between them.
 constexpr float unblended_ratio = 0.62F;
 constexpr float noise_imbalance = 0.02F;  // A piece that is nearly all leader shows no more.
+// Differences between a pulse's halves, against its length: the most for a marker, and for any.
 constexpr float marker_imbalance = 0.08F;
 constexpr float lopsided_share = 0.25F;
+// How little one half may change against the other.
 constexpr float steady_half_ratio = 0.25F;
 constexpr std::size_t ragged_end_pulses = 3;
 constexpr std::size_t most_pulses_for_fit = 24;

@@ -13,6 +13,7 @@ namespace {
 constexpr double piece_seconds = 1.0;
 constexpr double vague_end_seconds =
     0.05;  // In heavy hiss, a stretch may go on for this much longer.
+constexpr float same_format_share = 0.08F;
 constexpr float clipping_level = 0.985F;
 constexpr std::size_t spectrum_probes = 4;
 constexpr std::size_t clipping_probes = 16;
@@ -53,6 +54,8 @@ float clipped_share_of(Samples samples) {
 
 /// Cuts a stretch into pieces, grades each in the trace, and lists those that leave doubt.
 void grade(Interval stretch, Passage& passage, std::vector<Interval>& doubtful) {
+    float reference =
+        0;  // The shortest length where the format began, by which pieces compare speeds.
     for (const Interval piece : stretch.cut_into(piece_seconds)) {
         // A little overlap, since clustering leaves out the ends.
         const Interval judged = piece.widened(trace_step_seconds / 4).within(stretch);
@@ -62,9 +65,11 @@ void grade(Interval stretch, Passage& passage, std::vector<Interval>& doubtful) 
             doubtful.push_back({piece.from - (piece.from == stretch.from ? vague_end_seconds : 0),
                                 piece.to + (piece.to == stretch.to ? vague_end_seconds : 0)});
         }
+        const float shortest = clusters.all().empty() ? reference : clusters.all().front().mean;
+        if (std::abs(shortest - reference) > same_format_share * shortest) reference = shortest;
         for_each_trace_point(passage, piece, [&](TracePoint& point, Interval step) {
             const Clusters::Fit fit = clusters.fit_of(pulses_in(pulses, step));
-            point.speed = fit.speed;
+            point.speed = shortest > 0 ? fit.speed * reference / shortest : 1;
             point.quality = fit.quality;
         });
     }

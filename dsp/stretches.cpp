@@ -21,15 +21,18 @@ constexpr float regular_share = 0.8F;
 constexpr std::size_t band_count = 10;
 constexpr double lowest_band_hz = 420;
 constexpr float hump_ratio = 2.4F;
+// 11 dB from the bass to the treble is more than most hiss has, and less than a dull signal.
 constexpr float murky_ratio = 12;
 constexpr double murky_seconds = 1;
 constexpr std::size_t hump_smoothing_frames = 2;
 using Bands = std::array<float, band_count>;
 
+// Hiss alone is weaker than this against hiss and signal, even where they are equally loud.
 constexpr float holding_share = 0.75F;
 constexpr float print_through =
     0.018F;  // 35 dB under the loudest signal: an echo from the next layer of tape.
 constexpr double longest_dropout_seconds = 0.2;  // The ROM format's pauses are longer.
+// About 0.1 s: longer than a dropout.
 constexpr std::size_t nearby_frames = 5;
 
 // Against the loudest word nearby, a word is silent under these shares.

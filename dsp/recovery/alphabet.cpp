@@ -8,11 +8,14 @@
 namespace tapsmith::dsp::recovery {
 namespace {
 
+// Measured lengths scatter by the first share; no format has two lengths within the second.
 constexpr float same_length_share = 0.11F;
 constexpr float distinct_symbol_share = 0.16F;
+// Odd pulses this alike and this common are a symbol that was missed.
 constexpr float cluster_width = 1.14F;
 constexpr std::size_t fewest_for_new_symbol = 8;
 constexpr std::size_t new_symbol_rarity = 200;
+// A symbol this rare during discovery was a bump in the histogram.
 constexpr std::size_t unused_rarity = 300;
 // No symbol is ever ruled out: the order that was learnt may tip a close call, and no more.
 constexpr float least_chance = 0.015F;

@@ -10,6 +10,7 @@ namespace {
 // instead of to noise.
 constexpr float unexcited_power = 0.002F;
 constexpr float chance_coherence = 2.5F;  // Times what as many frames of noise would show.
+// Bins to each side: a few for the noise, which may have lines, and more for judging a model.
 constexpr std::size_t noise_smoothing = 2;
 constexpr std::size_t sound_smoothing = 8;
 // Against the strongest bin. Below it lie rounding errors and empty bands, which must not be

@@ -8,12 +8,16 @@ namespace tapsmith::dsp::recovery {
 namespace {
 
 constexpr std::size_t history_pulses = 6;  // Enough to fill the target.
+// The end's transient upsets about this many pulses before it.
 constexpr std::size_t reread_pulses = 3;
 constexpr std::size_t most_ending_pulses = 6;
+// Bounds the work where the alphabet is large.
 constexpr std::size_t most_endings = 400;
+// A last pulse that is weaker than this may be ringing.
 constexpr float steady_gain_share = 0.7F;
 constexpr std::size_t most_ragged_pulses = 3;
 
+// Against what noise alone would leave.
 constexpr float fitting_cost_ratio = 1.3F;
 constexpr float ragged_end_pulses = 5;  // Longer than any symbol, shorter than a pause.
 

@@ -7,6 +7,7 @@
 namespace tapsmith::dsp::recovery {
 namespace {
 
+// Samples to each side; about 6 ms, which takes in a deck's echoes.
 constexpr std::size_t whitening_reach = 128;
 constexpr std::size_t restoring_reach = 64;
 // The target never falls below these, in itself and against its peak, so that a short filter can

@@ -12,8 +12,12 @@ namespace tapsmith::dsp::recovery {
 namespace {
 
 constexpr std::size_t survey_size = 8192;  // Over a thousand pulses.
+// An excerpt with less of the loudest one's power holds some of a pause.
 constexpr double loud_share = 0.85;
+// With fewer, a channel could be fitted to anything.
 constexpr std::size_t fewest_frames = 6;
+// A guess shows its worth within a few rounds; lengths and channel then settle slowly, as each
+// can stand in for the other.
 constexpr std::size_t discovery_width = 12;
 constexpr int screening_rounds = 3;
 constexpr int most_discovery_rounds = 10;
@@ -22,16 +26,20 @@ constexpr std::size_t guesses_at_a_time = 3;
 // The slowest format has twice as many; speech has fewer.
 constexpr double fewest_pulses_per_second = 600;
 
+// A model that reads its excerpt this surely ends the search.
 constexpr double certain_odd_share = 0.02;
 constexpr double certain_errors = 0.02;
 constexpr float remembered_frames = 100;  // About a second's worth.
 
+// Of a long pulse to a short one.
 constexpr float typical_length_ratio = 1.5F;
 constexpr float hint_threshold = 0.12F;  // Of the square wave's height.
 constexpr std::size_t level_reach_steps = 4;
 
+// At each end of a piece, where the decoder is still finding its feet.
 constexpr double settling_seconds = 0.02;
 
+// What it takes to describe an edge that could be anywhere, to a twentieth of a half-wave.
 constexpr double measured_edge_nats = 3;
 
 float swap_cost_of(std::span<const float> target, float shortest) {

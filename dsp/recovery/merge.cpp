@@ -6,6 +6,7 @@ namespace tapsmith::dsp::recovery {
 namespace {
 
 constexpr double speed_reach_seconds = 5;  // Longer than the slowest wow.
+// Neighbouring pieces of one format differ by less in speed, and in their ratio of lengths.
 constexpr float most_wow = 0.2F;
 constexpr float same_spread_share = 0.05F;
 // A measured pulse reads well within this share of the way to the nearest other length.

@@ -10,16 +10,21 @@ namespace {
 constexpr std::size_t usual_width = 12;
 constexpr std::size_t wide_width = 32;
 constexpr double negligible_errors = 1e-3;  // For each piece; a file of minutes stays under one.
+// Enough to cost a file its verdict, so other models get a try.
 constexpr double troubling_errors = 0.1;
 constexpr int most_refinements = 2;
 
+// A model fits a piece that it leaves no noisier than its own, or explains nearly as well.
 constexpr double same_noise_nats = 0.25;
 constexpr double as_well_explained = 0.75;
+// Smaller gains come from chance.
 constexpr double clearly_better = 1.03;
+// More odd pulses mean a missing symbol; more errors than the next mean no tape signal at all.
 constexpr double most_odd_share = 0.01;
 
 constexpr double most_error_share = 0.06;
 
+// These bound the time that is spent on sound that is no tape.
 constexpr std::size_t most_models_tried = 3;
 constexpr int most_failures = 2;
 constexpr double failure_reach_seconds = 2;

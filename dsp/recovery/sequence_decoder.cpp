@@ -3,17 +3,16 @@
 #include <cmath>
 #include <limits>
 
-#include "dsp/recovery/path_tree.hpp"
+#include "dsp/recovery/survivor.hpp"
 
 namespace tapsmith::dsp::recovery {
 namespace {
 
 // All costs are negative log-likelihoods, in nats.
-constexpr float beam_cost = 20;
+constexpr float beam_cost = 20;  // Beyond what a Doubt can tell.
 
-// An odd pulse is rare, and pays for that in instalments so as to live until its evidence arrives.
+// An odd pulse is rare. Only sequences near the best try one, and its length is known roughly.
 constexpr float odd_pulse_cost = 24;
-constexpr float odd_pulse_instalment = 6;
 constexpr float odd_pulse_parent_cost = 8;
 constexpr float odd_phase_variance = 0.1F;
 // A sequence that is dropped for lack of room would most likely have fallen further behind.
@@ -23,65 +22,17 @@ constexpr float dropped_handicap = 4;
 constexpr std::uint32_t merging_history = (1U << 4 * Alphabet::symbol_bits) - 1;
 constexpr float merging_share = 0.25F;  // Of the shortest pulse.
 
-constexpr std::size_t challenge_interval = 24;  // Steps.
+constexpr std::size_t challenge_interval = 24;  // Steps: time for the last one to prove itself.
 constexpr float challenge_cost = 6;
 constexpr float least_challenge = 0.07F;  // The tracker gets nearer speeds by itself.
-constexpr float starting_steps =
-    64;  // Sequences set out with a made-up past, and are judged mildly at first.
+// Sequences set out with a made-up past, and are judged mildly at first.
+constexpr float starting_steps = 64;
 
-constexpr float gain_wander = 0.012F;  // For each step, against the gain.
-constexpr float least_gain = 0.01F;
-constexpr float most_gain = 4;
-constexpr float level_tolerance = 1.6F;
-constexpr float level_pull = 0.3F;
-
-constexpr float noise_memory = 1.0F / 32;  // For each step.
-constexpr float noise_tolerance = 1.4F;
-constexpr float least_noise_share = 0.05F;
+constexpr float noise_memory = 1.0F / 32;  // For each step: about 6 ms, quicker than a dropout.
+constexpr float noise_tolerance = 1.4F;    // So short a mean strays this far by chance.
+constexpr float least_noise_share =
+    0.05F;                            // In a dropout, noise that comes with the signal is gone.
 constexpr float click_variances = 4;  // No step of noise alone is likely to have more.
-
-struct Survivor {
-    EdgeAges ages{};
-    float cost = 0;
-    float debt = 0;
-    float description = 0;
-    std::uint32_t history = 0;
-    float stretch = 1;
-    TimingCovariance timing;
-    float gain = 1;
-    float gain_variance = 0;
-    PathTree::Index before = PathTree::root;
-    PathTree::Rival rival;
-
-    // Sums over the steps since its last pulse was chosen.
-    float shift = 0;
-    float shift_sum = 0;
-    float shift_weight = 0;
-    float gain_sum = 0;
-    float gain_weight = 0;
-};
-
-/// Dot products of a step's error e, prediction p and slope s.
-struct Match {
-    float ee = 0;
-    float ep = 0;
-    float es = 0;
-    float pp = 0;
-    float ps = 0;
-    float ss = 0;
-};
-
-Match match(const float* samples, const EdgeTable::Prediction& prediction, float gain) {
-    Match sums;
-    for (std::size_t i = 0; i < step_size; ++i) {
-        const float wave = prediction[i];
-        const float slope = gain * prediction[step_size + i];
-        const float error = samples[i] - gain * wave;
-        sums = {sums.ee + error * error, sums.ep + error * wave, sums.es + error * slope,
-                sums.pp + wave * wave,   sums.ps + wave * slope, sums.ss + slope * slope};
-    }
-    return sums;
-}
 
 class Search {
 public:
@@ -92,6 +43,7 @@ public:
           wander_(wander),
           width_(width),
           shortest_(alphabet.shortest()),
+          tracker_(wander, shortest_),
           noise_(sound.noise_variance) {}
 
     Track run() {
@@ -122,7 +74,7 @@ private:
                 survivor.stretch = wander_.stretch * (1 + speed * wander_.range);
                 for (std::size_t i = 0; i < survivor.ages.size(); ++i)
                     survivor.ages[i] = shortest_ * (i / 2.0F - phase);
-                survivor.timing = unknown_timing();
+                survivor.timing = tracker_.unknown_timing();
                 survivor.gain_variance = 0.1F;
             }
         }
@@ -136,15 +88,11 @@ private:
         Survivor challenger = beam_[0];
         challenger.stretch = wander_.stretch * (1 + speeds[turn % speeds.size()] * wander_.range);
         if (std::abs(challenger.stretch - beam_[0].stretch) < least_challenge) return;
-        challenger.timing = unknown_timing();
+        challenger.timing = tracker_.unknown_timing();
         challenger.history |= odd_symbol
                               << Alphabet::symbol_bits;  // So that it does not merge back.
         challenger.debt += challenge_cost;
         beam_.push_back(challenger);
-    }
-
-    [[nodiscard]] TimingCovariance unknown_timing() const {
-        return {shortest_ * shortest_ / 36, 0, wander_.range * wander_.range / 9};
     }
 
     /// Whether its next pulse could show in this step.
@@ -174,24 +122,9 @@ private:
     }
 
     Survivor with_pulse_settled(Survivor survivor) {
-        const float end = now_ - survivor.ages[0];
-        constexpr float tiny = 1e-6F;
-        const TrackPulse pulse{
-            .start = now_ - survivor.ages[2],
-            .middle = now_ - survivor.ages[1],
-            .end = end,
-            .symbol = static_cast<std::uint8_t>(survivor.history & odd_symbol),
-            .stretch = survivor.stretch,
-            .gain = survivor.gain,
-            .heard_end = end + (survivor.shift_sum - survivor.shift * survivor.shift_weight) /
-                                   (survivor.shift_weight + tiny),
-            .heard_end_weight = survivor.shift_weight,
-            .heard_gain = survivor.gain_sum / (survivor.gain_weight + tiny),
-            .heard_gain_weight = survivor.gain_weight};
-        survivor.before = tree_.add(survivor.before, pulse, survivor.rival);
+        survivor.before =
+            tree_.add(survivor.before, take_last_pulse(survivor, now_), survivor.rival);
         survivor.rival = {};
-        survivor.shift = survivor.shift_sum = survivor.shift_weight = survivor.gain_sum =
-            survivor.gain_weight = 0;
         return survivor;
     }
 
@@ -265,7 +198,8 @@ private:
         float best_cost = std::numeric_limits<float>::max();
         float best_error = 0;
         for (std::size_t i = 0; i < beam_.size(); ++i) {
-            const float error = update(beam_[i], matches_[i], weight, trust, sound_->levels[step]);
+            const float error =
+                tracker_.update(beam_[i], matches_[i], weight, trust, sound_->levels[step]);
             if (beam_[i].cost >= best_cost) continue;
             best_cost = beam_[i].cost;
             best_error = error;
@@ -274,64 +208,6 @@ private:
         for (Survivor& survivor : beam_) survivor.cost -= best_cost;
         noise_ +=
             noise_memory * (std::min(best_error / step_size, 2 * click_variances * usual) - noise_);
-    }
-
-    /// Kalman updates of timing and gain. Returns the squared error that they leave.
-    float update(Survivor& survivor, const Match& sums, float weight, float trust,
-                 float level) const {
-        const float timing_weight = weight * sums.ss;
-        const float timing_pull = weight * sums.es;
-        const float timing_freedom = survivor.timing.phase * timing_weight;
-        survivor.timing.measure(timing_weight);
-        const float shift = survivor.timing.phase * timing_pull;
-        survivor.stretch = std::min(std::max(survivor.stretch + survivor.timing.both * timing_pull,
-                                             wander_.stretch * (1 - wander_.range)),
-                                    wander_.stretch * (1 + wander_.range));
-        survivor.shift_sum += timing_pull + timing_weight * survivor.shift;
-        survivor.shift_weight += timing_weight;
-        survivor.shift += shift;
-
-        const float gain_weight = weight * sums.pp;
-        const float gain_pull = weight * (sums.ep - shift * sums.ps);
-        const float gain_freedom = survivor.gain_variance * gain_weight;
-        survivor.gain_variance /= 1 + gain_freedom;
-        const float gain_change = survivor.gain_variance * gain_pull;
-        survivor.gain_sum += gain_pull + gain_weight * survivor.gain;
-        survivor.gain_weight += gain_weight;
-        survivor.gain = std::min(std::max(survivor.gain + gain_change, least_gain), most_gain);
-
-        const float error =
-            std::max(weight * sums.ee - shift * timing_pull - gain_change * gain_pull, 0.0F);
-        const float freedom = timing_freedom + gain_freedom;
-        const float freedom_cost =
-            freedom / (2 + freedom);  // Near half the logarithm of 1 + freedom.
-        const float payment = std::min(survivor.debt, odd_pulse_instalment);
-        survivor.debt -= payment;
-        survivor.cost += trust * (error / 2 + freedom_cost) + payment;
-        survivor.description += freedom_cost;
-
-        advance(survivor, shift, level);
-        return error / weight;
-    }
-
-    void advance(Survivor& survivor, float shift, float level) const {
-        for (float& age : survivor.ages) age += step_size - shift;
-        TimingCovariance& timing = survivor.timing;
-        timing.advance(step_size, wander_);
-        // In silence the uncertainty grows, but a linear correction cannot span more than this.
-        const float most_phase = shortest_ * shortest_ / 36;
-        if (timing.phase > most_phase) {
-            timing.both *= most_phase / timing.phase;
-            timing.phase = most_phase;
-            survivor.stretch += noise_memory * (wander_.stretch - survivor.stretch);
-            timing.stretch = std::min(timing.stretch, wander_.range * wander_.range / 4);
-        }
-        // Where the level says that the gain is far off, as at a dropout, the gain is let go.
-        const float off = std::max(std::max(level - level_tolerance * survivor.gain,
-                                            survivor.gain - level_tolerance * level),
-                                   0.0F);
-        const float change = gain_wander * survivor.gain + level_pull * off;
-        survivor.gain_variance = std::min(survivor.gain_variance + change * change, 1.0F);
     }
 
     void prune() {
@@ -361,6 +237,7 @@ private:
     Wander wander_;
     std::size_t width_;
     float shortest_;
+    Tracker tracker_;
     float noise_;
     float now_ = 0;
     std::size_t hint_ = 0;

@@ -17,8 +17,10 @@ constexpr float change_cost = 8;
 // about 2.
 constexpr float silent_evidence = 4.5F;
 
+// No format has a longer pulse, and few dropouts outlast the next.
 constexpr float longest_pulse_seconds = 4e-3F;
 constexpr double longest_bridge_seconds = 0.1;
+// About 30 dB down; hiss alone is fitted with more unless the sound is clean.
 constexpr float dropout_gain = 0.035F;
 
 using Flags = std::vector<std::uint8_t>;

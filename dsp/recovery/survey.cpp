@@ -26,14 +26,17 @@ constexpr float hopeless_score = 1.03F;
 constexpr float bandwidth_allowance = 0.05F;  // What another bandwidth might still gain.
 constexpr float gentle_lift = 4;
 constexpr float hopeless_ratio = 0.88F;
+// Worse trials seldom lead anywhere new.
 constexpr std::size_t most_trials = 4;
 constexpr std::size_t fewest_edges = 200;
 constexpr float steady_tone_imbalance = 0.18F;
 
 constexpr std::size_t speed_window = 24;  // Pulses; flutter hardly changes within them.
+// Jitter stays within this; the next length is farther off.
 constexpr float alike_share = 0.15F;
 constexpr float ratio_step = 0.02F;  // In natural logarithms, as is the next.
 constexpr std::size_t least_ratio_steps = 9;
+// The ROM format's marker is a tenth as common as its other pulses.
 constexpr float least_peak_share = 0.04F;
 
 struct Trial {

@@ -19,17 +19,21 @@ struct Bounds {
 // pulse; flutter from a studio deck to 10% at 30 Hz.
 constexpr Bounds jitter_bounds{2e-10, 3e-8, 2e-6};
 constexpr Bounds flutter_bounds{2e-5, 1e-2, 0.4};
+// The likelihood is flat, so coarse steps will do.
 constexpr float search_step = 3;
 constexpr int most_search_steps = 4;
 
+// Under the ratio of any two symbols, or one could pass for the other at another speed.
 constexpr float unknown_range = 0.25F;
 constexpr float most_range = 0.33F;
 constexpr float least_range = 0.04F;
 constexpr float range_in_deviations = 3;
 
+// A misread pulse or a click must not steer the fit.
 constexpr float outlier_variances = 12;
 constexpr float lost_phase_variance = 4;
 constexpr float length_prior_weight = 20;  // As if each length were known to a quarter of a sample.
+// For each round: the fit is linear only nearby.
 constexpr float most_length_change = 0.06F;
 constexpr std::size_t fewest_pulses_for_fit = 100;
 

@@ -17,7 +17,7 @@ enum class Polarity : std::uint8_t { normal, inverted };
 /// The signal during one `trace_step_seconds`.
 struct TracePoint {
     float level_db = 0;  ///< RMS against full scale.
-    float speed = 1;     ///< Against the mean of the seconds around it, so it shows wow.
+    float speed = 1;     ///< Against that of some seconds before, so it shows wow.
     float quality = 0;   ///< 0 for no pulses or hopeless ones, to 1 for perfectly clean ones.
 };
 

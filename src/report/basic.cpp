@@ -101,8 +101,12 @@ bool starts_as_basic(const TapeFile& file) {
         return std::find(starts_of_basic.begin(), starts_of_basic.end(), address) !=
                starts_of_basic.end();
     };
-    return is_start(linked_from) || file.load_address == linked_from ||
-           is_start(file.load_address.value_or(0));
+    if (is_start(linked_from) || file.load_address == linked_from) return true;
+    // A false link that is meant, to foil LIST or by a packer, is near its line or before a SYS.
+    constexpr std::uint8_t sys_token = 0x9E;
+    const unsigned load = file.load_address.value_or(0);
+    return is_start(load) &&
+           (file.data[1] == load >> 8 || file.data[line_header_size] == sys_token);
 }
 
 }  // namespace

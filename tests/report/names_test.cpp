@@ -99,6 +99,8 @@ TEST_CASE("links that loop or lead nowhere do no harm, and machine code is not B
     TapeFile looping = basic_line("\x80");
     looping.data[0] = 0x01;
     CHECK(listed(looping) == "10 END\n");
+    looping.data[1] = 0x77;
+    CHECK(listed(looping) == "(not BASIC)");
     looping.data.resize(5);
     CHECK(listed(looping) == "(not BASIC)");
     CHECK(listed({.load_address = 0xC000, .data = {0xA9, 0x01, 0x8D, 0x20, 0xD0, 0, 0x60}}) ==
