@@ -211,6 +211,7 @@ std::optional<Model> Learner::discover(const Piece& whole) {
             if (candidate.explained > leader.explained) leader = std::move(candidate);
         }
         if (std::max(leader.explained, best.explained) < least_explained / 2) break;
+        if (leader.explained < least_explained / 2) continue;
         leader = trained(piece, std::move(leader), most_discovery_rounds);
         if (leader.explained > best.explained) best = std::move(leader);
     }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
+#include <iterator>
 #include <random>
 
 #include "tests/fuzz/targets/target.hpp"
@@ -76,4 +78,11 @@ TEST_CASE("spoiled pulses are scanned, mended and restored within the tape") {
 
 TEST_CASE("spoiled sound is digitized to a tape of its own length") {
     run_mutations(fuzz::samples, 16);
+}
+
+TEST_CASE("sound on which a whole round of guesses fails is digitized") {
+    std::ifstream file(TESTDATA_DIR "/failed-guesses.fuzz", std::ios::binary);
+    const Bytes input(std::istreambuf_iterator<char>(file), {});
+    REQUIRE_FALSE(input.empty());
+    CHECK_NOTHROW(fuzz::samples.run(input));
 }

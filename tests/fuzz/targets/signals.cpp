@@ -82,9 +82,7 @@ bool run_samples(ByteView input) {
 
 std::vector<Bytes> sample_seeds() {
     std::vector<Bytes> seeds;
-    // Short pauses, since every sample costs time in each of thousands of runs.
-    Tape tape = short_tape("freeload");
-    for (Cycles& length : tape.pulses.lengths) length = std::min(length, 5 * shortest_pause);
+    const Tape tape = short_tape("freeload");
     for (const std::uint8_t channels : {1, 2}) {
         dsp::Renderer renderer(tape, {.rate = sample_rates[0]});
         Bytes& seed = seeds.emplace_back(Bytes{0, static_cast<std::uint8_t>(channels - 1), 0});
