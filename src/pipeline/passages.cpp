@@ -64,10 +64,7 @@ public:
         const std::uint64_t first = frames_read_ - overlap_.size() / channels;
         const std::size_t wanted = core_from + core_frames_ + margin_frames_ - frames_read_;
 
-        buffer.resize(std::max(buffer.size(), overlap_.size() + wanted * channels));
-        std::copy(overlap_.begin(), overlap_.end(), buffer.begin());
-        const std::size_t got =
-            audio_->read(std::span(buffer).subspan(overlap_.size(), wanted * channels));
+        const std::size_t got = fill(buffer, wanted);
         frames_read_ += got;
         ended_ = got < wanted;
 
@@ -85,6 +82,27 @@ public:
     [[nodiscard]] double seconds_read() const { return seconds_of(frames_read_); }
 
 private:
+    /// The overlap and up to `wanted` more frames. The buffer grows only with what arrives, so that
+    /// a tiny file with a huge rate costs nothing.
+    std::size_t fill(std::vector<float>& buffer, std::size_t wanted) {
+        constexpr std::size_t samples_at_once = 1 << 20;
+        const std::size_t channels = format_.channels;
+        buffer.reserve(std::min(overlap_.size() + wanted * channels, 4 * samples_at_once));
+        buffer.resize(std::max(buffer.size(), overlap_.size()));
+        std::copy(overlap_.begin(), overlap_.end(), buffer.begin());
+        std::size_t got = 0;
+        for (bool more = true; more && got < wanted;) {
+            const std::size_t at = overlap_.size() + got * channels;
+            const std::size_t frames = std::min(wanted - got, samples_at_once / channels);
+            buffer.resize(std::max(buffer.size(), at + frames * channels));
+            const std::size_t arrived =
+                audio_->read(std::span(buffer).subspan(at, frames * channels));
+            got += arrived;
+            more = arrived == frames;
+        }
+        return got;
+    }
+
     [[nodiscard]] double seconds_of(std::uint64_t frames) const {
         return static_cast<double>(frames) / format_.rate;
     }

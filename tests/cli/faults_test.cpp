@@ -208,3 +208,10 @@ TEST_CASE("a file is replaced only by force, and an input never") {
     CHECK(desk.refusal(1, {"digitize", "a.tap", "--force"}) == Mentions{"a TAP already"});
     CHECK(desk.read("a.tap") == tap);
 }
+
+TEST_CASE("a tiny recording at the highest rate and channel count takes little memory") {
+    const Scratch folder;
+    folder.write("wide.wav", wav_of({wav_format({768000, 64}), wav_chunk("data", Bytes(12800))}));
+    CHECK(run_program(folder, {"digitize", "wide.wav", "--threads", "1"}, {}, capped()).status ==
+          3);
+}
