@@ -1,6 +1,7 @@
 #include "io/audio_writer.hpp"
 
 #include <algorithm>
+#include <future>
 
 #include "io/file_error.hpp"
 #include "io/limits.hpp"
@@ -12,7 +13,7 @@ namespace tapsmith::io {
 namespace {
 
 constexpr int written_bits = 16;
-constexpr std::size_t frames_per_write = std::size_t{32} << 10;
+constexpr std::size_t frames_per_write = std::size_t{256} << 10;
 
 std::uint64_t data_size_of(AudioFormat format, std::uint64_t frames) {
     return frames * format.channels * written_bits / 8;
@@ -137,9 +138,15 @@ void write_audio(const std::string& path, AudioSource& source, const Overwrite& 
     AudioWriter writer(output.file(), audio_type_of(path).value_or(AudioType::wav), format,
                        source.frames());
     std::vector<float> samples(frames_per_write * format.channels);
+    std::vector<float> next = samples;
+    // Making the sound takes about as long as writing it, so the two go side by side.
+    const auto read_ahead = [&] { return std::async([&] { return source.read(next); }); };
+    std::future<std::size_t> coming = read_ahead();
     std::uint64_t done = 0;
-    for (std::size_t got = frames_per_write; got == frames_per_write;) {
-        got = source.read(samples);
+    while (coming.valid()) {
+        const std::size_t got = coming.get();
+        samples.swap(next);
+        if (got == frames_per_write) coming = read_ahead();
         writer.write(std::span(samples).first(got * format.channels));
         done += got;
         if (progress) progress(static_cast<double>(done) / format.rate);

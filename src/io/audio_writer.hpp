@@ -39,7 +39,8 @@ private:
 };
 
 /// Writes all of `source` to a file that appears whole or not at all. Without an extension that
-/// says otherwise it is a WAV. `progress` hears how many seconds are written.
+/// says otherwise it is a WAV. `progress` hears how many seconds are written. `source` is read on
+/// another thread.
 void write_audio(const std::string& path, AudioSource& source, const Overwrite& overwrite = {},
                  const std::function<void(double)>& progress = {});
 
