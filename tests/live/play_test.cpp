@@ -106,9 +106,13 @@ TEST_CASE_FIXTURE(Studio, "a player that is held up reports the underrun") {
     write("far.tap", io::to_tap(tape_of_far_files()));
     const auto player = start({"play", "far.tap", "--buffer", "0.1"});
     REQUIRE(player->await("$0801"));
-    player->signal(SIGSTOP);
-    std::this_thread::sleep_for(std::chrono::seconds(1));
-    player->signal(SIGCONT);
+    // The first file is named before the server has begun to play, when a hold-up does no harm.
+    for (int hold = 0; hold < 4; ++hold) {
+        player->signal(SIGSTOP);
+        std::this_thread::sleep_for(std::chrono::milliseconds(600));
+        player->signal(SIGCONT);
+        std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    }
     CHECK(player->await("warning: underrun at 0:"));
     player->signal(SIGINT);
     const Outcome outcome = player->finish();
