@@ -15,6 +15,7 @@ constexpr int step_reach = 8;         // Frames on each side of an edge that its
 constexpr int step_phases = 256;      // Edges are placed to a tenth of a cycle at 44.1 kHz.
 constexpr double step_cutoff = 0.38;  // Of the rate; the window's slope ends at half the rate.
 constexpr int block_margin = 3 * step_reach;
+constexpr int fill_run = 16;
 // A square wave that keeps only its fundamental peaks at 4/pi, and neighbours can add to that.
 constexpr float square_overshoot = 1.35F;
 // A pause begins and ends with a half-wave this long, so that the pulses beside it keep both edges.
@@ -41,6 +42,13 @@ const std::vector<StepResidue>& step_residues() {
         return table;
     }();
     return residues;
+}
+
+/// Through a copy, so that the compiler need not fear an overlap and can vectorize.
+void add_scaled(float* out, const StepResidue& residue, float height) {
+    StepResidue sum{};
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] = out[i] + height * residue[i];
+    std::copy(sum.begin(), sum.end(), out);
 }
 
 bool is_pause(const Pulses& pulses, std::size_t pulse) {
@@ -103,7 +111,7 @@ double Renderer::frame_in_block(double cycles) const {
 
 void Renderer::render_block() {
     block_start_ = position_ - position_ % block_frames;
-    block_.assign(block_frames + 2 * block_margin, 0);
+    block_.assign(block_frames + 2 * block_margin + fill_run, 0);
     const std::vector<Cycles>& lengths = pulses_->lengths;
     while (first_pulse_ < lengths.size() &&
            frame_in_block(first_pulse_cycles_ + lengths[first_pulse_]) < -step_reach) {
@@ -115,12 +123,7 @@ void Renderer::render_block() {
          cycles += lengths[pulse++]) {
         draw_pulse(pulse, cycles);
     }
-    // Out of turn, since each step would otherwise wait for its neighbour's samples to be stored.
-    constexpr std::size_t stride = 8;
-    for (std::size_t first = 0; first < stride; ++first) {
-        for (std::size_t i = first; i < steps_.size(); i += stride) draw_step(steps_[i]);
-    }
-    steps_.clear();
+    draw_steps();
     const float peak = options_.volume;
     for (float& sample : block_) sample = std::min(std::max(sample, -peak), peak);
 }
@@ -179,22 +182,32 @@ void Renderer::draw_half_wave(double from_cycles, double to_cycles, float level)
         }
         return;
     }
-    for (int frame = first; frame < last; ++frame) block_[frame] += level;
+    // Whole runs, with the excess cleared again, spare a loop whose length changes with the data.
+    for (int frame = first; frame < last; frame += fill_run)
+        std::fill_n(&block_[frame], fill_run, level);
+    std::fill_n(&block_[last], fill_run, 0.0F);
     // Where one half-wave ends and the next begins, one step serves both.
     if (steps_.empty() || steps_.back().frame != from) steps_.push_back({from, 0});
     steps_.back().height += level;
     steps_.push_back({to, -level});
 }
 
-void Renderer::draw_step(Step step) {
-    const auto [frame, height] = step;
-    if (frame < -step_reach || frame >= block_frames + step_reach) return;
-    const double place = frame + block_margin;
-    const int next_frame = static_cast<int>(place) + 1;
-    const auto phase = static_cast<int>((next_frame - place) * (2 * step_phases) + 1) / 2;
-    const StepResidue residue = step_residues()[phase];
-    float* const out = &block_[next_frame - step_reach];
-    for (std::size_t i = 0; i < residue.size(); ++i) out[i] += height * residue[i];
+void Renderer::draw_steps() {
+    const StepResidue* const residues = step_residues().data();
+    float* const block = block_.data();
+    // Out of turn, since each step would otherwise wait for its neighbour's samples to be stored.
+    constexpr std::size_t stride = 8;
+    for (std::size_t first = 0; first < stride; ++first) {
+        for (std::size_t i = first; i < steps_.size(); i += stride) {
+            const auto [frame, height] = steps_[i];
+            if (frame < -step_reach || frame >= block_frames + step_reach) continue;
+            const double place = frame + block_margin;
+            const int next_frame = static_cast<int>(place) + 1;
+            const auto phase = static_cast<int>((next_frame - place) * (2 * step_phases) + 1) / 2;
+            add_scaled(block + next_frame - step_reach, residues[phase], height);
+        }
+    }
+    steps_.clear();
 }
 
 }  // namespace tapsmith::dsp

@@ -46,7 +46,7 @@ private:
     void draw_pulse(std::size_t pulse, double start);
     Cycles low_half_of(std::size_t pulse, Cycles usual);
     void draw_half_wave(double from_cycles, double to_cycles, float level);
-    void draw_step(Step step);
+    void draw_steps();
     [[nodiscard]] double frame_in_block(double cycles) const;
 
     const Pulses* pulses_;
