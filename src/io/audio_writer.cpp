@@ -13,7 +13,7 @@ namespace tapsmith::io {
 namespace {
 
 constexpr int written_bits = 16;
-constexpr std::size_t frames_per_write = std::size_t{256} << 10;
+constexpr std::size_t frames_per_write = std::size_t{1} << 20;
 
 std::uint64_t data_size_of(AudioFormat format, std::uint64_t frames) {
     return frames * format.channels * written_bits / 8;
