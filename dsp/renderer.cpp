@@ -91,7 +91,10 @@ std::size_t Renderer::read(std::span<float> samples) {
         if (block_.empty() || position_ - block_start_ >= block_frames) render_block();
         const std::size_t offset = position_ - block_start_;
         const std::size_t count = std::min(wanted - done, block_frames - offset);
-        std::copy_n(block_.begin() + block_margin + offset, count, samples.begin() + done);
+        const float* const from = &block_[block_margin + offset];
+        std::transform(from, from + count, &samples[done], [peak = options_.volume](float sample) {
+            return std::min(std::max(sample, -peak), peak);
+        });
         done += count;
         position_ += count;
     }
@@ -124,8 +127,6 @@ void Renderer::render_block() {
         draw_pulse(pulse, cycles);
     }
     draw_steps();
-    const float peak = options_.volume;
-    for (float& sample : block_) sample = std::min(std::max(sample, -peak), peak);
 }
 
 void Renderer::draw_pulse(std::size_t pulse, double start) {
@@ -166,10 +167,9 @@ void Renderer::draw_half_wave(double from_cycles, double to_cycles, float level)
 
     // Frames are counted from the margin's start, where truncating rounds down.
     const auto frame_after = [](double frame) {
-        return static_cast<int>(
-                   std::clamp<double>(frame, -step_reach - 1, block_frames + step_reach) +
-                   block_margin) +
-               1;
+        constexpr int least = block_margin - step_reach - 1;
+        constexpr int most = block_margin + block_frames + step_reach;
+        return std::min(std::max(static_cast<int>(frame + block_margin), least), most) + 1;
     };
     const int first = frame_after(from);
     const int last = frame_after(to);
@@ -189,7 +189,10 @@ void Renderer::draw_half_wave(double from_cycles, double to_cycles, float level)
     // Where one half-wave ends and the next begins, one step serves both.
     if (steps_.empty() || steps_.back().frame != from) steps_.push_back({from, 0});
     steps_.back().height += level;
-    steps_.push_back({to, -level});
+    // Field by field: a whole Step would be read back before its parts were stored.
+    Step& closing = steps_.emplace_back();
+    closing.frame = to;
+    closing.height = -level;
 }
 
 void Renderer::draw_steps() {

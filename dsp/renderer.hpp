@@ -38,8 +38,8 @@ public:
 
 private:
     struct Step {
-        double frame = 0;
-        float height = 0;
+        double frame;
+        float height;
     };
 
     void render_block();
